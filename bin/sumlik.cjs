@@ -1,0 +1,11 @@
+#!/usr/bin/env node
+const handOver = require('./modern-node.cjs').modernNode();
+
+if (handOver) {
+  const child = require('node:child_process').spawn(handOver, process.argv.slice(1), { stdio: 'inherit' });
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal));
+  child.on('exit', (status) => process.exit(status ?? 1));
+} else {
+  require('node:module').enableCompileCache?.();
+  require('../dist/cli.cjs');
+}

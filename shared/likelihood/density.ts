@@ -1,0 +1,12 @@
+import type { Matrix } from '../matrix.ts';
+
+/** A Gaussian mixture with full covariances. */
+export interface Mixture {
+  weights: Float64Array;
+  /** Components × dimensions. */
+  means: Matrix;
+  covariances: Matrix[];
+}
+
+/** What gives the likelihood. `mixture` is the pool of the surface's own mixtures. */
+export type Density = { kind: 'mixture' };

@@ -1,0 +1,68 @@
+import { mostComponents } from '../../shared/likelihood/components.ts';
+import type { Inference } from '../../shared/likelihood/model.ts';
+import { joinColumns, type Matrix, selectRows, thinned } from '../../shared/matrix.ts';
+import { fitMixture } from '../density/em.ts';
+import { MixtureModel } from '../density/model.ts';
+import { Random } from '../numerics/random.ts';
+import { chiSquareQuantile } from '../numerics/special.ts';
+import { quantileOfSorted, sorted } from '../numerics/summaries.ts';
+import { learnReduction, reduceObservation } from '../projection/reduction.ts';
+
+const MOST_PASSES = 6;
+const ROUGH_STEPS = 12;
+/** A pass that keeps this share of its rows is the last. */
+const SETTLED = 0.75;
+
+/** The log-likelihood of each row's parameters, by a rough fit to a sample of those rows. */
+function roughLogLikelihoods(
+  inference: Inference,
+  units: Matrix,
+  statistics: Matrix,
+  rows: number[],
+  random: Random,
+): Float64Array {
+  const p = units.columns;
+  const sample = thinned(rows, Math.max(1500, 500 * p));
+  const parameters = selectRows(units, sample);
+  const { settings } = inference;
+  const choices = { ...settings, projection: settings.projection === 'none' ? 'none' : 'auto' } as const;
+  const { reduction, modelled } = learnReduction(selectRows(statistics, sample), parameters, choices, 'rough');
+  const joint = joinColumns(parameters, modelled);
+  const components = Math.ceil(mostComponents(joint.rows, joint.columns) * (p === 1 ? 1 : 0.7));
+  const { mixture } = fitMixture(joint, { components, steps: ROUGH_STEPS }, random);
+  const { observed } = reduceObservation(reduction, inference.observed);
+  return new MixtureModel(mixture, p).likelihood(observed).atRows(selectRows(units, rows));
+}
+
+/**
+ * The rows whose parameters are near enough to the top to be worth fitting. Selecting on θ alone leaves f(t | θ)
+ * unchanged. Every fit starts again from the whole table and closes in by rough fits, each judging only rows that it
+ * has seen, so no extrapolation decides, and a peak missed in one round can come back in the next.
+ */
+export function relevantRows(
+  inference: Inference,
+  units: Matrix,
+  statistics: Matrix,
+  usable: number[],
+  leastRows: number,
+): number[] {
+  const depth = chiSquareQuantile(0.9995, units.columns);
+  let rows = usable;
+  for (let pass = 0; pass < MOST_PASSES && rows.length > leastRows; pass++) {
+    const values = roughLogLikelihoods(
+      inference,
+      units,
+      statistics,
+      rows,
+      new Random(inference.settings.seed, 'focus', units.rows, pass),
+    );
+    const ascending = sorted(values);
+    // Not the very top, which may be a spike of the rough fit.
+    const cut = Math.min(quantileOfSorted(ascending, 0.995) - depth, ascending[rows.length - leastRows]!);
+    const kept = rows.filter((_, i) => values[i]! >= cut);
+    const settled = kept.length > SETTLED * rows.length;
+    rows = kept;
+    if (settled) break;
+  }
+  return rows;
+}

@@ -1,0 +1,192 @@
+// The last part of a fit: from fitted densities to the maximum, the intervals and their precision.
+import type { IntervalEnd, ParameterEstimate } from '../../shared/likelihood/fit.ts';
+import type { Inference } from '../../shared/likelihood/model.ts';
+import { fromUnit, pointFromUnit } from '../../shared/likelihood/parameters.ts';
+import { indices, type Matrix, rowOf, selectColumns, selectRows, thinned } from '../../shared/matrix.ts';
+import type { Warning } from '../../shared/problems.ts';
+import type { Summarised, SummaryInput } from '../../shared/tasks/likelihood.ts';
+import { formatCount, formatNumber } from '../../shared/text.ts';
+import type { LogDensity } from '../density/mixture.ts';
+import { densitiesOf, type FittedDensities } from '../density/model.ts';
+import type { Maximum } from '../numerics/maximise.ts';
+import { Random } from '../numerics/random.ts';
+import { descendingOrder, maximum, quantile, standardDeviation } from '../numerics/summaries.ts';
+import { reduceObservation } from '../projection/reduction.ts';
+import { FittedSurface, type GuardedLandscape } from './fitted.ts';
+import { confidenceDrop, confidenceSets, type End, type Piece } from './intervals.ts';
+import { beyondRange, discordance, isImplausible, mostUnusual } from './outside.ts';
+import { sortRows } from './rows.ts';
+import { type Candidates, climb, curvatureAt, findPeaks, type Landscape, rankCandidates } from './search.ts';
+import { surfaceView } from './views.ts';
+import { impreciseWarning, intervalWarnings, outsideWarning, tableWarnings } from './warnings.ts';
+
+const SEARCHED_ROWS = 6000;
+/** The guard starts this far below the log-density of the thinnest fitted rows. */
+const GUARD_MARGIN = 1;
+const NEAR_ROWS = 2000;
+
+/** The peaks and confidence sets. A profile may find a point above the supposed maximum; then both are made again. */
+export function explore(
+  landscape: Landscape,
+  candidates: Candidates,
+  drop: number,
+): { peaks: Maximum[]; sets: Piece[][] } {
+  let peaks = findPeaks(landscape, candidates, drop + 2);
+  for (let attempt = 0; ; attempt++) {
+    const { sets, highest } = confidenceSets(landscape, peaks, candidates, drop);
+    if (highest.value < peaks[0]!.value + 1e-3 || attempt === 5) return { peaks, sets };
+    peaks = [climb(landscape, highest.point, curvatureAt(landscape.likelihood, highest.point)), ...peaks];
+  }
+}
+
+function estimates(
+  { model }: Inference,
+  top: Maximum,
+  sets: Piece[][],
+  replicates: LogDensity[],
+  fitted: FittedDensities,
+): ParameterEstimate[] {
+  const tops = replicates.map((replicate) => replicate.at(top.point));
+  return model.parameters.map((parameter, axis) => {
+    const position = (end: End): number | null => (end.stop === 'bound' ? null : fromUnit(parameter, end.point[axis]!));
+    const describe = ({ point, gradient, stop }: End): IntervalEnd => {
+      const described = { point: pointFromUnit(model.parameters, point), ratioError: null, error: null };
+      if (replicates.length === 0) return described;
+      const ratioError =
+        fitted.errorPerSpread * standardDeviation(replicates.map((replicate, r) => tops[r]! - replicate.at(point)));
+      const shift = Math.min(1, ratioError / Math.abs(gradient[axis]!));
+      const error = (fromUnit(parameter, point[axis]! + shift) - fromUnit(parameter, point[axis]! - shift)) / 2;
+      return { ...described, ratioError, error: stop === 'likelihood' ? error : null };
+    };
+    return {
+      name: parameter.name,
+      estimate: fromUnit(parameter, top.point[axis]!),
+      pieces: sets[axis]!.map(([lower, upper]) => [position(lower), position(upper)]),
+      ends: sets[axis]!.flat()
+        .filter(({ stop }) => stop !== 'bound')
+        .map(describe),
+    };
+  });
+}
+
+function precisionWarnings(
+  { settings }: Inference,
+  { likelihood }: GuardedLandscape,
+  ends: End[],
+  precision: number | null,
+  rows: number,
+): Warning[] {
+  if (precision === null)
+    return [
+      {
+        code: 'imprecise',
+        message: 'This is a quick fit made during refinement. Finish the run before you rely on it.',
+      },
+    ];
+  if (ends.some(({ point }) => likelihood.penalty(point) > 0.1)) {
+    return [impreciseWarning('An interval ends where there are hardly any simulations, so it may be too short.')];
+  }
+  if (precision > settings.precision) {
+    return [
+      impreciseWarning(
+        `The log-likelihood ratio at the interval ends is uncertain by ${formatNumber(precision, 2)}, more than the ${settings.precision} aimed at.`,
+      ),
+    ];
+  }
+  return rows < 100 * ends[0]!.point.length
+    ? [impreciseWarning(`The fit rests on only ${formatCount(rows)} simulations.`)]
+    : [];
+}
+
+function observationWarnings(
+  inference: Inference,
+  statistics: Matrix,
+  usable: number[],
+  nearRows: number[],
+  implausible: () => boolean,
+): Warning[] {
+  const beyond = beyondRange(statistics, usable, inference.observed);
+  if (beyond.length > 0) return [outsideWarning(inference, beyond, true)];
+  const near = selectRows(statistics, nearRows);
+  const scores = discordance(near, inference.observed);
+  const discordant = descendingOrder(scores).filter((j) => scores[j]! > 1);
+  if (discordant.length > 0) return [outsideWarning(inference, discordant, false)];
+  return implausible() ? [outsideWarning(inference, mostUnusual(near, inference.observed), false)] : [];
+}
+
+export function summarise({
+  inference,
+  table,
+  thorough,
+  prepared,
+  mixtures,
+  density,
+  firstDesign,
+  firstLatestRow,
+}: SummaryInput): Summarised {
+  const { model, settings } = inference;
+  const p = model.parameters.length;
+  const sorted = sortRows(model, table);
+  const searched = thinned(indices(prepared.rows.length), SEARCHED_ROWS);
+  const units = selectColumns(selectRows(prepared.joint, searched), indices(p));
+  const supportFloor =
+    quantile(densitiesOf({ mixtures, density: { kind: 'mixture' } }, p).guide.support.atRows(units), 0.001) -
+    GUARD_MARGIN;
+  const fitted = new FittedSurface(model, { mixtures, density, supportFloor });
+  const { observed, logJacobian } = reduceObservation(prepared.reduction, inference.observed);
+  const landscape = fitted.landscape(observed);
+  const { peaks, sets } = explore(landscape, rankCandidates(landscape, units), confidenceDrop(settings.level));
+  const top = peaks[0]!;
+
+  const replicates = thorough ? fitted.densities.replicates().map((replicate) => replicate.likelihood(observed)) : [];
+  const parameters = estimates(inference, top, sets, replicates, fitted.densities);
+  const ends = sets.flat(2);
+  const precision = thorough
+    ? Math.max(0, maximum(parameters.flatMap((estimate) => estimate.ends.map(({ ratioError }) => ratioError!))))
+    : null;
+  const nearRows = (): number[] =>
+    descendingOrder(landscape.likelihood.atRows(units))
+      .slice(0, NEAR_ROWS)
+      .map((i) => prepared.rows[searched[i]!]!);
+  const implausible = (): boolean =>
+    isImplausible(fitted.densities.density, top.point, observed, new Random(settings.seed, 'plausible'));
+  const firstFitted = rowOf(table.statistics, prepared.rows[0]!);
+  const constant = model.statistics.filter((_, j) =>
+    prepared.rows.every((row) => table.statistics.values[row * firstFitted.length + j] === firstFitted[j]),
+  );
+  const warnings = [
+    ...(thorough ? observationWarnings(inference, table.statistics, sorted.usable, nearRows(), implausible) : []),
+    ...precisionWarnings(inference, landscape, ends, precision, prepared.rows.length),
+    ...intervalWarnings(model, top.point, sets),
+    ...tableWarnings(model, sorted, firstDesign, constant),
+  ];
+  return {
+    surface: {
+      reduction: prepared.reduction,
+      mixtures,
+      density,
+      supportFloor,
+      observed,
+      logJacobian,
+      peaks: peaks.map(({ point }) => point),
+    },
+    fit: {
+      simulations: sorted.units.rows,
+      failed: sorted.failed.length,
+      fittedRows: prepared.rows.length,
+      thorough,
+      level: settings.level,
+      logLik: top.value + logJacobian,
+      parameters,
+      precision,
+      components: prepared.components,
+      warnings,
+    },
+    view: surfaceView(landscape, inference, top, sets, {
+      table,
+      units: sorted.units,
+      rows: sorted.usable,
+      firstLatestRow,
+    }),
+  };
+}

@@ -1,0 +1,116 @@
+import type { Inference, Model } from '../../shared/likelihood/model.ts';
+import { fromUnit } from '../../shared/likelihood/parameters.ts';
+import type { Warning } from '../../shared/problems.ts';
+import { counted, formatCount, formatNumber, formatPercent, quote, quoteAll } from '../../shared/text.ts';
+import type { End, Piece } from './intervals.ts';
+import { failingStatistics, type SortedRows } from './rows.ts';
+
+/** The slope, per whole range, with which a parameter must press on its bound to count as held by it. */
+const PRESSING = 3;
+
+/** The bounds that hold an end of the interval of `axis` where it is, as axis + side / 2. */
+function holdingBounds({ point, gradient, stop }: End, axis: number): number[] {
+  return [...point.keys()]
+    .filter((j) =>
+      j === axis ? stop === 'bound' : (point[j] === 0 || point[j] === 1) && Math.abs(gradient[j]!) > PRESSING,
+    )
+    .map((j) => j + point[j]! / 2);
+}
+
+/** On a ridge, both ends are set by the ranges and not by the data. One bound that holds both is only an estimate at a bound. */
+function isUnidentified(pieces: Piece[], axis: number): boolean {
+  const [lower, upper] = [pieces[0]![0], pieces.at(-1)![1]];
+  const [below, above] = [holdingBounds(lower, axis), holdingBounds(upper, axis)];
+  const heldAlone = (end: End, own: number[], other: number[]): boolean =>
+    end.stop === 'constraint' || own.some((bound) => !other.includes(bound));
+  const coveredShare = pieces.reduce((total, [from, to]) => total + to.point[axis]! - from.point[axis]!, 0);
+  const spansRanges = heldAlone(lower, below, above) && heldAlone(upper, above, below);
+  return (spansRanges && coveredShare > (upper.point[axis]! - lower.point[axis]!) / 2) || coveredShare > 0.9;
+}
+
+export function intervalWarnings({ parameters }: Model, estimate: Float64Array, sets: Piece[][]): Warning[] {
+  const warnings: Warning[] = [];
+  const unidentified = parameters.filter((_, axis) => isUnidentified(sets[axis]!, axis)).map(({ name }) => name);
+  if (unidentified.length > 0) {
+    warnings.push({
+      code: 'not-identified',
+      message: `The data do not determine ${quoteAll(unidentified)}: very different values fit about equally well, and the ranges that you set decide the interval. Do not report the estimate. Add statistics, fix a parameter, or estimate a combination of parameters.`,
+    });
+  }
+  parameters.forEach((parameter, axis) => {
+    const name = quote(parameter.name);
+    const pieces = sets[axis]!;
+    const position = estimate[axis]!;
+    if (position < 1e-6 || position > 1 - 1e-6) {
+      const bound = formatNumber(fromUnit(parameter, Math.round(position)));
+      warnings.push({
+        code: 'estimate-at-bound',
+        message: `The estimate of ${name} lies on its bound, ${bound}. If values beyond it make sense, widen the range: the best one may be there.`,
+      });
+    }
+    for (const [side, end] of [
+      ['lower', pieces[0]![0]],
+      ['upper', pieces.at(-1)![1]],
+    ] as const) {
+      if (end.stop === 'likelihood') continue;
+      const where = formatNumber(fromUnit(parameter, end.point[axis]!));
+      const message =
+        end.stop === 'bound'
+          ? `The interval of ${name} reaches its ${side} bound, ${where}, so it is open on that side. Widen the range to find its end.`
+          : `The ${side} end of the interval of ${name}, ${where}, is set by a constraint and not by the data.`;
+      warnings.push({ code: 'interval-reaches-bound', message });
+    }
+    if (pieces.length > 1) {
+      warnings.push({
+        code: 'several-pieces',
+        message: `Separate ranges of ${name} fit the data, so its confidence set has ${pieces.length} pieces. Report them all.`,
+      });
+    }
+  });
+  return warnings;
+}
+
+export function tableWarnings(model: Model, rows: SortedRows, firstDesign: number, constant: string[]): Warning[] {
+  const warnings: Warning[] = [];
+  const { units, failed, usable } = rows;
+  if (failed.length > 0) {
+    const early = failed.filter((row) => row < firstDesign).length / firstDesign;
+    const overall =
+      firstDesign < units.rows
+        ? ` Over the whole range of the parameters it is about ${Math.round(100 * early)}%.`
+        : '';
+    warnings.push({
+      code: 'failed-simulations',
+      message: `${formatCount(failed.length)} of ${counted(units.rows, 'simulation')} (${formatPercent(failed.length / units.rows)}) gave no value for ${quoteAll(failingStatistics(model, rows))}.${overall} This happens when a statistic cannot be computed, as when a process dies out at once and leaves nothing to measure. They are kept, but left out of the fit, so the result assumes that real data of that kind would not have been analysed either.`,
+    });
+  }
+  const outside = units.rows - usable.length - failed.length;
+  if (outside > 0) {
+    warnings.push({
+      code: 'rows-outside-ranges',
+      message: `Left out of the fit, for lying outside the ranges or constraints: ${counted(outside, 'simulation')}.`,
+    });
+  }
+  if (constant.length > 0) {
+    warnings.push({
+      code: 'constant-statistic',
+      message: `Set aside, for having the same value in every fitted simulation: ${quoteAll(constant)}.`,
+    });
+  }
+  return warnings;
+}
+
+export function outsideWarning({ model }: Inference, statistics: number[], alone: boolean): Warning {
+  const names = quoteAll(statistics.map((j) => model.statistics[j]!));
+  const fault = alone
+    ? `The observed value of ${names} lies outside all the simulated values`
+    : `No simulation resembles the observed ${names}, taken together with the other statistics`;
+  return {
+    code: 'observed-outside-simulations',
+    message: `${fault}, so the estimates and intervals cannot be trusted. Check the observed values, widen the ranges, or change the model.`,
+  };
+}
+
+export function impreciseWarning(cause: string): Warning {
+  return { code: 'imprecise', message: `${cause} Add more simulations before you rely on the intervals.` };
+}

@@ -1,0 +1,29 @@
+import { indices, type Matrix } from '../../shared/matrix.ts';
+import { multiply } from '../kernels/dense.ts';
+import { columnMeanSquares, expandTerms, monomials } from './least-squares.ts';
+import { centred, cholesky, columnMeans, covarianceMatrix, invertLower, transpose } from './linear.ts';
+
+/** x = centre + root · z, where z has mean zero and the identity as its covariance. */
+export interface Whitening {
+  centre: Float64Array;
+  root: Matrix;
+}
+
+export function whiteningOf(data: Matrix): Whitening {
+  return { centre: columnMeans(data), root: cholesky(covarianceMatrix(data)) };
+}
+
+export function whitened(data: Matrix, { centre, root }: Whitening = whiteningOf(data)): Matrix {
+  return multiply(centred(data, centre), transpose(invertLower(root)));
+}
+
+export function standardised(data: Matrix): Matrix {
+  const deviations = centred(data);
+  const scales = columnMeanSquares(deviations).map((square) => Math.sqrt(square) || 1);
+  return { ...data, values: deviations.values.map((value, at) => value / scales[at % data.columns]!) };
+}
+
+/** A regression design that is a polynomial in the columns of `data`, with an intercept. */
+export function polynomialDesign(data: Matrix, degree: number, crossed: boolean): Matrix {
+  return expandTerms(standardised(data), monomials(indices(data.columns), degree, crossed));
+}

@@ -1,0 +1,111 @@
+// Computes the observed statistics from raw data, by the model's own formulas.
+import { InputError } from '../../shared/errors.ts';
+import { FUNCTIONS, PREDEFINED } from '../../shared/language/functions.ts';
+import { parse } from '../../shared/language/parse.ts';
+import { assignedNames, descendantsOf, type Expression, readNames } from '../../shared/language/syntax.ts';
+import type { Model } from '../../shared/likelihood/model.ts';
+import type { Warning } from '../../shared/problems.ts';
+import { type FormulaSimulator, placedSteps } from '../../shared/simulators/formula.ts';
+import type { Column, Table } from '../../shared/tables/table.ts';
+import type { Observation } from '../../shared/tasks/simulation.ts';
+import { counted, findName, formatCount, quote, quoteAll, readTypedNumber } from '../../shared/text.ts';
+import { Random } from '../numerics/random.ts';
+import { compileStatistics, placing, scopeWithConstants } from './formula.ts';
+import { runTrial } from './trial.ts';
+
+const isRandom = (node: Expression): boolean =>
+  descendantsOf(node).some((part) => part.kind === 'call' && FUNCTIONS.get(part.name)?.random);
+
+/** Columns may differ in length, so empty cells at the end of one are not data. */
+function numbersOf(column: Column, source: string): Float64Array {
+  if (column.type === 'number')
+    return column.values.slice(0, column.values.findLastIndex((value) => !Number.isNaN(value)) + 1);
+  const row = column.values.findIndex((cell) => cell !== null && typeof readTypedNumber(cell) !== 'number');
+  throw new InputError(
+    `${source}: column ${quote(column.name)} holds text (${quote(column.values[row] ?? '')} in data row ${row + 1}), but numbers are needed.`,
+  );
+}
+
+/** The steps that can be run on the data: those that need no parameter, no draw and no simulated value. */
+function stepsOnData(steps: Expression[], columns: Set<string>, known: Set<string>): Expression[] {
+  const lastSimulated = (name: string): number => steps.findLastIndex((step) => assignedNames(step).includes(name));
+  return steps.filter((step, position) => {
+    const assigned = assignedNames(step);
+    const ownLoops = descendantsOf(step).flatMap((part) => (part.kind === 'for' ? [part.name] : []));
+    const isKnown = (name: string): boolean =>
+      columns.has(name) ? lastSimulated(name) < position : known.has(name) || ownLoops.includes(name);
+    const runs = !isRandom(step) && !assigned.some((name) => columns.has(name)) && readNames(step).every(isKnown);
+    for (const name of assigned) known[runs ? 'add' : 'delete'](name);
+    return runs;
+  });
+}
+
+/** Statistics of 35 observed values cannot be compared with those of 40 simulated ones. */
+function lengthWarnings(model: Model, data: Map<string, Float64Array>): Warning[] {
+  const trials = [1, 2, 3].map((attempt) => runTrial(model, attempt, 0)).filter((trial) => trial.ok);
+  return [...data].flatMap(([name, { length }]) => {
+    const simulated = new Set(
+      trials.map(({ variables }) => variables.find((variable) => variable.name === name)?.length),
+    );
+    const [only] = simulated;
+    if (simulated.size !== 1 || only === undefined || only === length) return [];
+    const message = `The data have ${counted(length, 'value')} of ${quote(name)}, but the model simulates ${formatCount(only)}. Unless this is meant, the intervals are wrong: make the model’s sample size match the data.`;
+    return [{ code: 'sample-size-differs', message }];
+  });
+}
+
+export function observeWithFormulas(
+  model: Model,
+  simulator: FormulaSimulator,
+  table: Table,
+  source: string,
+): Observation {
+  const steps = parse(simulator.steps).body;
+  const variables = [...new Set(steps.flatMap(assignedNames))];
+  const headers = table.columns.map(({ name }) => name);
+  const data = new Map<string, Float64Array>();
+  for (const column of table.columns) {
+    const name = variables[findName(variables, column.name)];
+    if (name !== undefined && headers[findName(headers, name)] === column.name)
+      data.set(name, numbersOf(column, source));
+  }
+  const known = new Set([...PREDEFINED.keys(), ...model.constants.map(({ name }) => name)]);
+  for (const { name } of model.parameters) known.delete(name);
+  const body = stepsOnData(steps, new Set(data.keys()), known);
+  for (const { name, formula } of simulator.statistics) {
+    const tree = parse(formula);
+    const lacking = readNames(tree).find(
+      (variable) => !known.has(variable) && !data.has(variable) && !assignedNames(tree).includes(variable),
+    );
+    if (isRandom(tree))
+      throw new InputError(`The statistic ${quote(name)} uses random draws, so it cannot be computed from ${source}.`);
+    if (lacking)
+      throw new InputError(
+        `The statistic ${quote(name)} needs ${quote(lacking)}, but ${source} has no such column. Its columns are ${quoteAll(headers)}.`,
+      );
+  }
+  const scope = scopeWithConstants(model);
+  for (const [name, values] of data) scope.define(name, values);
+  const prepare = placing(
+    placedSteps(simulator),
+    scope.compile({ kind: 'block', body, from: 0, to: simulator.steps.length }),
+  );
+  const compute = compileStatistics(scope, simulator);
+  const machine = scope.start(new Random(0, 'observed data never draw'));
+  prepare(machine);
+  const statistics = Float64Array.from(compute(machine));
+  const undefinedAt = statistics.findIndex((value) => !Number.isFinite(value));
+  if (undefinedAt >= 0) {
+    const gap = [...data].find(([, values]) => values.includes(Number.NaN));
+    const hint = gap ? ` Column ${quote(gap[0])} has no value in data row ${gap[1].findIndex(Number.isNaN) + 1}.` : '';
+    throw new InputError(
+      `The statistic ${quote(model.statistics[undefinedAt]!)} has no value for the data in ${source}.${hint}`,
+    );
+  }
+  return { statistics, warnings: lengthWarnings(model, data) };
+}
+
+export function observe(model: Model, table: Table, source: string): Observation {
+  if (model.simulator.kind === 'formula') return observeWithFormulas(model, model.simulator, table, source);
+  throw new InputError('Statistics can be computed from raw data only when the model has formulas for them.');
+}

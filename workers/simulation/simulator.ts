@@ -1,0 +1,33 @@
+import { InputError } from '../../shared/errors.ts';
+import type { Model } from '../../shared/likelihood/model.ts';
+import { rowOf, zeros } from '../../shared/matrix.ts';
+import type { Batch, BatchResult, TrialVariable } from '../../shared/tasks/simulation.ts';
+import { Random } from '../numerics/random.ts';
+import { formulaSimulator } from './formula.ts';
+
+/** A model that runs inside a worker. */
+export interface Simulator {
+  /** One simulation. An InputError fails this row alone. `variables` are the simulated data, for display. */
+  run(parameters: Float64Array, random: Random): { statistics: ArrayLike<number>; variables(): TrialVariable[] };
+}
+
+export function simulatorFor(model: Model): Simulator {
+  if (model.simulator.kind === 'formula') return formulaSimulator(model, model.simulator);
+  throw new InputError('This analysis has no simulator.');
+}
+
+export function simulateBatch(model: Model, { seed, purpose, rows, parameters }: Batch): BatchResult {
+  const simulator = simulatorFor(model);
+  const statistics = zeros(parameters.rows, model.statistics.length);
+  const errors = Array.from(rows, (row, i) => {
+    try {
+      rowOf(statistics, i).set(simulator.run(rowOf(parameters, i), new Random(seed, purpose, row)).statistics);
+      return null;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      rowOf(statistics, i).fill(Number.NaN);
+      return error.message;
+    }
+  });
+  return { statistics, errors };
+}
