@@ -1,0 +1,123 @@
+import { Maximize, ZoomIn, ZoomOut } from 'lucide-react';
+import { type KeyboardEvent, type ReactElement, type ReactNode, useEffect, useId, useRef, useState } from 'react';
+import type { Plot } from '../../shared/plots/plot.ts';
+import { PALETTE_NAMES, PALETTES, themeOf } from '../../shared/plots/theme.ts';
+import { magnified, shifted, WHOLE } from '../../shared/plots/zoom.ts';
+import { choosePalette, useAppearance } from './appearance.ts';
+import { Drawing, type Reading } from './drawing.ts';
+import { pngImage, saveImage, svgImage } from './images.ts';
+import './plots.css';
+
+export interface ChartProps extends Omit<Plot, 'height'> {
+  height?: number;
+  /** Further controls, shown above the plot. */
+  children?: ReactNode;
+}
+
+const ZOOMS = [
+  { label: 'Zoom in', Icon: ZoomIn, change: (span = WHOLE) => magnified(span, 1.5) },
+  { label: 'Zoom out', Icon: ZoomOut, change: (span = WHOLE) => magnified(span, 1 / 1.5) },
+  { label: 'Reset zoom', Icon: Maximize, change: () => WHOLE },
+];
+
+const PANS = new Map([
+  ['ArrowLeft', [-0.2, 0]],
+  ['ArrowRight', [0.2, 0]],
+  ['ArrowDown', [0, -0.2]],
+  ['ArrowUp', [0, 0.2]],
+]);
+
+/** A figure with its title, tools and caption. It is redrawn whenever `build` changes, so memoise a costly one. */
+export function Chart({ title, description, height = 320, build, readOut, children }: ChartProps): ReactElement {
+  const { palette, theme } = useAppearance();
+  const [edits, setEdits] = useState(new Map<string, string>());
+  const [reading, setReading] = useState<Reading>();
+  const canvas = useRef<HTMLDivElement>(null);
+  const drawing = useRef<Drawing>(null);
+  const captionId = useId();
+  const shownTitle = edits.get(title) ?? title;
+
+  useEffect(() => {
+    const made = new Drawing(canvas.current!, setReading);
+    drawing.current = made;
+    return () => made.dispose();
+  }, []);
+  useEffect(() => drawing.current!.show({ build, readOut }, theme), [build, readOut, theme]);
+
+  async function save(format: 'svg' | 'png'): Promise<void> {
+    const option = drawing.current!.optionIn(themeOf('light', palette));
+    const image = await (format === 'svg' ? svgImage : pngImage)(option, shownTitle, drawing.current!.size);
+    saveImage(`${shownTitle || title}.${format}`, image);
+  }
+
+  function pan(event: KeyboardEvent): void {
+    const move = PANS.get(event.key);
+    if (!move) return;
+    event.preventDefault();
+    drawing.current!.changeZoom((span, horizontal) => shifted(span, move[horizontal ? 0 : 1]!));
+  }
+
+  return (
+    <figure className="chart" aria-label={shownTitle || title}>
+      <div className="chart-bar">
+        <input
+          className="chart-title"
+          aria-label="Title of the plot"
+          title="Click to edit the title"
+          placeholder="No title"
+          maxLength={200}
+          value={shownTitle}
+          onChange={({ target }) => setEdits(new Map(edits).set(title, target.value))}
+        />
+        <div className="chart-tools">
+          {ZOOMS.map(({ label, Icon, change }) => (
+            <button
+              key={label}
+              type="button"
+              aria-label={label}
+              title={`${label}. You can also hold Ctrl and scroll, then drag or use the arrow keys.`}
+              onClick={() => drawing.current!.changeZoom(change)}
+              onKeyDown={pan}
+            >
+              <Icon size={15} aria-hidden />
+            </button>
+          ))}
+          <select
+            aria-label="Palette"
+            title="Palette"
+            value={palette}
+            onChange={({ target }) => choosePalette(target.value)}
+          >
+            {PALETTE_NAMES.map((name) => (
+              <option key={name} value={name}>
+                {PALETTES[name].label}
+              </option>
+            ))}
+          </select>
+          {(['svg', 'png'] as const).map((format) => {
+            const label = `Save as ${format.toUpperCase()}`;
+            return (
+              <button key={format} type="button" aria-label={label} title={label} onClick={() => save(format)}>
+                {format.toUpperCase()}
+              </button>
+            );
+          })}
+        </div>
+      </div>
+      {children && <div className="chart-tools chart-options">{children}</div>}
+      <div className="chart-stage">
+        <div ref={canvas} role="img" aria-label={shownTitle || title} aria-describedby={captionId} style={{ height }} />
+        {reading && (
+          <div
+            className="chart-reading"
+            data-side={reading.x > canvas.current!.clientWidth / 2 ? 'left' : 'right'}
+            style={{ left: reading.x, top: reading.y }}
+          >
+            {reading.lines.join('\n')}
+          </div>
+        )}
+      </div>
+      <figcaption id={captionId}>{description}</figcaption>
+    </figure>
+  );
+}

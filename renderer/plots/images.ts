@@ -1,0 +1,43 @@
+import { type EChartsOption, init } from 'echarts';
+import { type Size, TITLE_HEIGHT, titledSvg } from '../../shared/plots/plot.ts';
+import { FONT } from '../../shared/plots/theme.ts';
+
+/** Four times the screen's resolution: over 300 dots per inch across a page. */
+const PNG_SCALE = 4;
+
+export function svgImage(option: EChartsOption, title: string, size: Size): Blob {
+  const chart = init(null, null, { renderer: 'svg', ssr: true, ...size });
+  try {
+    chart.setOption(option);
+    return new Blob([titledSvg(chart.renderToSVGString(), title, size)], { type: 'image/svg+xml' });
+  } finally {
+    chart.dispose();
+  }
+}
+
+export function pngImage(option: EChartsOption, title: string, size: Size): Promise<Blob> {
+  const top = title ? TITLE_HEIGHT : 0;
+  const [drawn, page] = [document.createElement('canvas'), document.createElement('canvas')];
+  const chart = init(drawn, null, { devicePixelRatio: PNG_SCALE, ...size });
+  chart.setOption(option);
+  page.width = PNG_SCALE * size.width;
+  page.height = PNG_SCALE * (size.height + top);
+  const context = page.getContext('2d')!;
+  context.scale(PNG_SCALE, PNG_SCALE);
+  context.fillStyle = '#fff';
+  context.fillRect(0, 0, size.width, size.height + top);
+  context.drawImage(drawn, 0, top, size.width, size.height);
+  chart.dispose();
+  context.fillStyle = '#000';
+  context.font = `bold 14px ${FONT}`;
+  context.fillText(title, 10, 21);
+  return new Promise((resolve, reject) =>
+    page.toBlob((image) => (image ? resolve(image) : reject(new Error('The image is too large to export.')))),
+  );
+}
+
+export function saveImage(name: string, image: Blob): void {
+  const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(image), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

@@ -1,0 +1,67 @@
+import type { EChartsOption } from 'echarts';
+import { type AxisOption, withTicks } from './axes.ts';
+
+/** The visible part of an axis, in per cent. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export const WHOLE: Span = { start: 0, end: 100 };
+
+interface Zoom {
+  type?: string;
+  xAxisIndex?: number | number[];
+  yAxisIndex?: number | number[];
+}
+
+const AXES = ['xAxis', 'yAxis'] as const;
+
+function axesOf(option: EChartsOption, kind: (typeof AXES)[number]): AxisOption[] {
+  return [option[kind] ?? []].flat() as AxisOption[];
+}
+
+/** The option's own zooms, or else one for each numeric axis. */
+export function zoomsOf(option: EChartsOption): Zoom[] {
+  if (option.dataZoom) return [option.dataZoom].flat() as Zoom[];
+  return AXES.flatMap((kind) =>
+    axesOf(option, kind).flatMap(({ type }, i) =>
+      (type as string) === 'category' ? [] : { type: 'inside', filterMode: 'none', [`${kind}Index`]: i },
+    ),
+  );
+}
+
+/** Axes with ticks that suit their visible parts. `spans` are in the order of the zooms. */
+export function zoomedAxes(option: EChartsOption, spans: (Span | undefined)[]): EChartsOption {
+  const zooms = zoomsOf(option);
+  const reticked = (kind: (typeof AXES)[number]): AxisOption[] =>
+    axesOf(option, kind).map((axis, i) => {
+      const span = spans[zooms.findIndex((zoom) => [zoom[`${kind}Index`]].flat().includes(i))];
+      if (!span || !axis.ticksBetween) return axis;
+      const at = (percent: number): number =>
+        Number(axis.min) + (percent / 100) * (Number(axis.max) - Number(axis.min));
+      return { ...axis, ...withTicks(axis.ticksBetween(at(span.start), at(span.end)), axis) };
+    });
+  return Object.fromEntries(AXES.filter((kind) => option[kind]).map((kind) => [kind, reticked(kind)]));
+}
+
+export function zoomed(option: EChartsOption, spans: (Span | undefined)[]): EChartsOption {
+  return {
+    ...option,
+    ...zoomedAxes(option, spans),
+    dataZoom: zoomsOf(option).map((zoom, i) => ({ ...zoom, id: String(i), minSpan: 0.1, ...spans[i] })),
+  };
+}
+
+/** The span narrowed `factor` times about its middle, and kept within the whole. */
+export function magnified({ start, end }: Span, factor: number): Span {
+  const length = Math.min(100, Math.max(0.1, (end - start) / factor));
+  const from = Math.min(100 - length, Math.max(0, (start + end - length) / 2));
+  return { start: from, end: from + length };
+}
+
+/** The span moved by a share of its length. */
+export function shifted({ start, end }: Span, share: number): Span {
+  const move = Math.min(100 - end, Math.max(-start, share * (end - start)));
+  return { start: start + move, end: end + move };
+}
