@@ -1,25 +1,20 @@
 import { type EChartsOption, init } from 'echarts';
-import { type Size, TITLE_HEIGHT, titledSvg } from '../../shared/plots/plot.ts';
+import type { Size } from '../../shared/plots/plot.ts';
+import { drawSvg, stillOption, TITLE_HEIGHT, titledSvg } from '../../shared/plots/svg.ts';
 import { FONT } from '../../shared/plots/theme.ts';
 
 /** Four times the screen's resolution: over 300 dots per inch across a page. */
 const PNG_SCALE = 4;
 
 export function svgImage(option: EChartsOption, title: string, size: Size): Blob {
-  const chart = init(null, null, { renderer: 'svg', ssr: true, ...size });
-  try {
-    chart.setOption(option);
-    return new Blob([titledSvg(chart.renderToSVGString(), title, size)], { type: 'image/svg+xml' });
-  } finally {
-    chart.dispose();
-  }
+  return new Blob([titledSvg(drawSvg(option, size), title, size)]);
 }
 
 export function pngImage(option: EChartsOption, title: string, size: Size): Promise<Blob> {
   const top = title ? TITLE_HEIGHT : 0;
   const [drawn, page] = [document.createElement('canvas'), document.createElement('canvas')];
   const chart = init(drawn, null, { devicePixelRatio: PNG_SCALE, ...size });
-  chart.setOption(option);
+  chart.setOption(stillOption(option));
   page.width = PNG_SCALE * size.width;
   page.height = PNG_SCALE * (size.height + top);
   const context = page.getContext('2d')!;

@@ -42,18 +42,3 @@ export function optionOf({ build }: Pick<Plot, 'build'>, theme: Theme, size: Siz
     },
   };
 }
-
-/** The height of the title above an exported image. */
-export const TITLE_HEIGHT = 32;
-
-/** A drawing by ECharts as a file of its own, on white and under its title. */
-export function titledSvg(drawing: string, title: string, { width, height }: Size): string {
-  const top = title ? TITLE_HEIGHT : 0;
-  const box = `width="${width}" height="${height + top}"`;
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" ${box} viewBox="0 0 ${width} ${height + top}">`,
-    `<rect ${box} fill="#fff"/>`,
-    `<text x="10" y="21" font-family="${FONT}" font-size="14" font-weight="bold">${escapeMarkup(title)}</text>`,
-    `<g transform="translate(0 ${top})">${drawing.replace(/[^\P{Cc}\t\n\r]/gu, ' ')}</g></svg>`,
-  ].join('\n');
-}

@@ -1,5 +1,6 @@
+import * as z from 'zod';
 import type { Plot } from '../plots/plot.ts';
-import type { PaletteName } from '../plots/theme.ts';
+import { PALETTE_NAMES } from '../plots/theme.ts';
 import type { TitledTable } from './tables.ts';
 
 /** Every string is plain text. */
@@ -15,11 +16,13 @@ export interface Section {
 }
 
 /** The user's choices for the figures of an analysis. */
-export interface Styling {
-  palette: PaletteName;
+export const stylingSchema = z.object({
+  palette: z.enum(PALETTE_NAMES),
   /** A plot's own title, and the one that the user gave it. */
-  titles: [string, string][];
-}
+  titles: z.array(z.tuple([z.string().max(1000), z.string().max(1000)])).max(5000),
+});
+
+export type Styling = z.output<typeof stylingSchema>;
 
 export interface Heading {
   title: string;

@@ -1,0 +1,18 @@
+import type { FitSummary, FitViews, TableView } from '../likelihood/fit.ts';
+import type { Inference } from '../likelihood/model.ts';
+import type { Profiles } from '../plots/profiles.ts';
+import type { TitledTable } from './tables.ts';
+
+/** All that the report of a simulation analysis is written from. */
+export interface LikelihoodSource extends Inference {
+  /** The reported fit is the last. */
+  history: FitSummary[];
+  finished: boolean;
+  /** Rows of the reference table that came from a file, and rounds of simulation made here. */
+  imported: number;
+  rounds: number;
+  views?: FitViews;
+  table?: TableView;
+  profiles?: Profiles;
+  followUps: TitledTable[];
+}

@@ -1,0 +1,89 @@
+// The methods paragraph of a simulation analysis: what was actually done, with its sources.
+import { version } from '../../package.json';
+import { levelText } from '../likelihood/result-table.ts';
+import { counted, formatCount, formatNumber, listOf } from '../text.ts';
+import type { LikelihoodSource } from './likelihood-source.ts';
+import type { Block } from './report.ts';
+
+const SOURCES = {
+  'Fearnhead and Prangle 2012':
+    'Fearnhead P, Prangle D (2012). Constructing summary statistics for approximate Bayesian computation: semi-automatic approximate Bayesian computation. Journal of the Royal Statistical Society, Series B 74: 419–474. doi:10.1111/j.1467-9868.2011.01010.x',
+  'Geurts et al. 2006':
+    'Geurts P, Ernst D, Wehenkel L (2006). Extremely randomized trees. Machine Learning 63: 3–42. doi:10.1007/s10994-006-6226-1',
+  'Papamakarios et al. 2017':
+    'Papamakarios G, Pavlakou T, Murray I (2017). Masked autoregressive flow for density estimation. Advances in Neural Information Processing Systems. arXiv:1705.07057',
+  'Rousset et al. 2017':
+    'Rousset F, Gouy A, Martinez-Almoyna C, Courtiol A (2017). The summary-likelihood method and its implementation in the Infusion package. Molecular Ecology Resources 17: 110–119. doi:10.1111/1755-0998.12627',
+  'Rousset et al. 2025':
+    'Rousset F, Leblois R, Estoup A, Marin J-M (2025). A new iterative framework for simulation-based population genetic inference with improved coverage properties of confidence intervals. bioRxiv. doi:10.1101/2024.09.30.615940',
+  'Wilks 1938':
+    'Wilks SS (1938). The large-sample distribution of the likelihood ratio for testing composite hypotheses. Annals of Mathematical Statistics 9: 60–62. doi:10.1214/aoms/1177732360',
+};
+
+function cite(...sources: (keyof typeof SOURCES)[]): string {
+  return `(${sources.join('; ')})`;
+}
+
+function tableSentences({ history, imported, rounds, model, settings }: LikelihoodSource): string[] {
+  const { simulations, failed } = history.at(-1)!;
+  const refinements = imported > 0 ? rounds : rounds - 1;
+  const start =
+    imported > 0
+      ? `${imported === simulations ? 'all' : formatCount(imported)} of them imported`
+      : 'first spread over the ranges of the parameters';
+  const refined =
+    refinements > 0
+      ? `, ${imported > 0 ? 'the others' : 'then'} concentrated near the maximum of the likelihood in ${counted(refinements, 'round')} of refinement`
+      : '';
+  const unit = (settings.workflow as string) === 'replicated' ? 'parameter point' : 'simulation';
+  return [
+    `The reference table held ${counted(simulations, unit)} of ${counted(model.statistics.length, 'summary statistic')}, ${start}${refined}.`,
+    failed > 0 ? `Simulations that gave no value for some statistic (${formatCount(failed)}) were left out.` : '',
+  ];
+}
+
+function projectionSentence({ views, model }: LikelihoodSource): string {
+  const { method = 'none', statistics = model.statistics } = views?.projection ?? {};
+  if (method === 'none') {
+    const kept =
+      statistics.length < model.statistics.length ? `Of the statistics, ${listOf(statistics)}` : 'The statistics';
+    return `${kept} ${statistics.length === 1 && kept !== 'The statistics' ? 'was' : 'were'} used without projection.`;
+  }
+  const forests = `forests of extremely randomised trees ${cite('Geurts et al. 2006')}`;
+  const by = { regression: 'regression', forest: forests, stack: `regression combined with ${forests}` }[method];
+  return `The statistics were reduced to predictions of the parameters ${cite('Fearnhead and Prangle 2012')}, made by ${by}.`;
+}
+
+function densitySentence({ settings, history }: LikelihoodSource): string {
+  const { fittedRows, simulations, failed, components } = history.at(-1)!;
+  const rows =
+    fittedRows < simulations - failed ? `the ${formatCount(fittedRows)} simulations nearest the maximum` : 'the table';
+  if ((settings.workflow as string) === 'replicated')
+    return 'At each point the density of the observed statistics was estimated from replicate simulations, and these log-likelihoods were smoothed by kriging.';
+  if (settings.density === 'mixture')
+    return `The joint density of parameters and statistics was estimated from ${rows} by an average of Gaussian mixtures with ${counted(components.chosen, 'component')}, and divided by the density of the parameters to give the likelihood.`;
+  return `The likelihood was estimated from ${rows} by masked autoregressive flows ${cite('Papamakarios et al. 2017')}.`;
+}
+
+export function methodsBlocks(source: LikelihoodSource): Block[] {
+  const { model, settings, history } = source;
+  const { level, precision } = history.at(-1)!;
+  const names = model.parameters.map(({ name }) => name);
+  const text = [
+    `We estimated ${listOf(names)} by maximum summary likelihood ${cite('Rousset et al. 2017', 'Rousset et al. 2025')}, using Sumlik ${version} with seed ${settings.seed}.`,
+    ...tableSentences(source),
+    projectionSentence(source),
+    densitySentence(source),
+    `The ${levelText(level)} confidence intervals are profile-likelihood intervals, based on the χ² approximation with one degree of freedom ${cite('Wilks 1938')}.`,
+    precision
+      ? `The standard error of the log-likelihood ratio at the interval ends, due to the finite number of simulations, was estimated at ${formatNumber(precision, 2)} or less.`
+      : '',
+  ]
+    .filter(Boolean)
+    .join(' ');
+  const items = Object.entries(SOURCES).flatMap(([short, full]) => (text.includes(short) ? full : []));
+  return [
+    { kind: 'text', text },
+    { kind: 'references', items },
+  ];
+}
