@@ -49,6 +49,8 @@ export function cloud(axes: Axes, points: Cloud): ScatterSeriesOption {
     largeThreshold: 1,
     symbolKeepAspect: true,
     progressive: 0,
+    // Squares this small look like dots, and make far lighter SVG and PDF files.
+    symbol: crowd <= 10_000 ? 'circle' : 'rect',
     symbolSize: crowd <= 1000 ? 5 : crowd <= 10_000 ? 3 : 2,
     itemStyle: { color: colour, opacity },
     z: 3,

@@ -21,7 +21,7 @@ header p { margin: 6px 0 0; }
 table { min-width: 55%; font-variant-numeric: tabular-nums; }
 td { overflow-wrap: anywhere; }
 figure { margin: 22px 0; }
-figure, tr, .short, li { break-inside: avoid; }
+figure, tr, pre, .short, li { break-inside: avoid; }
 figure svg { display: block; width: 100%; height: auto; }
 figcaption { font-size: 12.5px; }
 figcaption b { color: #1c2128; }
