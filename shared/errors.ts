@@ -10,7 +10,7 @@ export class EnvironmentError extends Error {
 
 /** An error as it crosses a thread or process boundary, where classes are lost. */
 export interface Failure {
-  kind: 'input' | 'environment' | 'internal';
+  kind: 'input' | 'environment' | 'cancelled' | 'internal';
   message: string;
   stack?: string;
 }
@@ -19,7 +19,12 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+export function isCancellation(error: unknown): boolean {
+  return (error as Error | undefined)?.name === 'AbortError';
+}
+
 export function toFailure(error: unknown): Failure {
+  if (isCancellation(error)) return { kind: 'cancelled', message: 'Stopped.' };
   if (error instanceof InputError) return { kind: 'input', message: error.message };
   if (error instanceof EnvironmentError) return { kind: 'environment', message: error.message };
   return { kind: 'internal', message: messageOf(error), stack: error instanceof Error ? error.stack : undefined };
@@ -28,7 +33,7 @@ export function toFailure(error: unknown): Failure {
 export function fromFailure({ kind, message, stack }: Failure): Error {
   if (kind === 'input') return new InputError(message);
   if (kind === 'environment') return new EnvironmentError(message);
-  return Object.assign(new Error(message), { stack });
+  return Object.assign(new Error(message), kind === 'cancelled' ? { name: 'AbortError' } : { stack });
 }
 
 export type Outcome<T> = { ok: true; value: T } | { ok: false; failure: Failure };

@@ -10,6 +10,7 @@ import { sortRows } from './rows.ts';
 import type { Landscape } from './search.ts';
 
 const SHOWN_POINTS = 3000;
+const SHOWN_FAILURES = 300;
 const HISTOGRAM_BARS = 30;
 /** With more parameters than this, slices are made only for neighbouring pairs. */
 const MOST_FOR_ALL_PAIRS = 15;
@@ -91,11 +92,13 @@ export function tableView({ model, observed }: Inference, table: ReferenceTable)
   const failed = new Set(sortRows(model, table).failed);
   const shown = thinned(indices(table.parameters.rows), SHOWN_POINTS);
   const statistics = selectRows(table.statistics, shown);
+  const plotted = [...new Set([...shown, ...thinned([...failed], SHOWN_FAILURES)])];
   return {
+    parameters: model.parameters,
     rows: table.parameters.rows,
     failed: failed.size,
-    points: selectRows(table.parameters, shown),
-    pointFailed: shown.map((row) => failed.has(row)),
+    points: selectRows(table.parameters, plotted),
+    pointFailed: plotted.map((row) => failed.has(row)),
     histograms: model.statistics.map((name, j) => histogram(name, columnOf(statistics, j), observed[j]!)),
   };
 }

@@ -1,0 +1,1 @@
+export const CHANNELS = { request: 'sumlik:request', drop: 'sumlik:drop', event: 'sumlik:event' } as const;

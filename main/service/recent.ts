@@ -1,0 +1,55 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import * as z from 'zod';
+import { userDataFolder } from '../paths.ts';
+
+const MOST_RECENT = 12;
+
+const listFile = (): string => join(userDataFolder(), 'recent.json');
+const unnamedFolder = (): string => resolve(userDataFolder(), 'unnamed');
+
+export function isUnnamed(path: string): boolean {
+  return dirname(resolve(path)) === unnamedFolder();
+}
+
+/** A place for a project that the user has not named yet. */
+export function unnamedPath(title: string): string {
+  mkdirSync(unnamedFolder(), { recursive: true });
+  const stem = title
+    .replace(/[^\p{L}\p{N} ,'-]/gu, ' ')
+    .slice(0, 80)
+    .trim();
+  for (let copy = 1; ; copy++) {
+    const path = join(unnamedFolder(), `${stem}${copy > 1 ? ` ${copy}` : ''}.sumlik`);
+    if (!existsSync(path)) return path;
+  }
+}
+
+function remembered(): string[] {
+  try {
+    return z.array(z.string()).parse(JSON.parse(readFileSync(listFile(), 'utf8')));
+  } catch {
+    return [];
+  }
+}
+
+export function remember(path: string): void {
+  if (isUnnamed(path)) return;
+  try {
+    mkdirSync(userDataFolder(), { recursive: true });
+    writeFileSync(listFile(), JSON.stringify([...new Set([resolve(path), ...remembered()])].slice(0, MOST_RECENT)));
+  } catch {
+    // The list is a convenience, and must not keep a project from opening.
+  }
+}
+
+/** Recent projects and every unnamed one, the latest first. */
+export function recentProjects(): { path: string; modified: number }[] {
+  const unnamed = existsSync(unnamedFolder())
+    ? readdirSync(unnamedFolder()).filter((name) => name.endsWith('.sumlik'))
+    : [];
+  return [...remembered(), ...unnamed.map((name) => join(unnamedFolder(), name))]
+    .filter((path) => existsSync(path))
+    .map((path) => ({ path, modified: statSync(path).mtimeMs }))
+    .sort((a, b) => b.modified - a.modified);
+}
