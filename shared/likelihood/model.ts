@@ -1,3 +1,4 @@
+import { formulaProblems } from '../follow-ups/formulas.ts';
 import { checkFormula } from '../language/check.ts';
 import { formulaProblem, type PlacedFormula } from '../language/problems.ts';
 import { LIMITS } from '../limits.ts';
@@ -5,6 +6,7 @@ import type { Problem } from '../problems.ts';
 import { checkSimulator, declaredStatistics, type SimulatorSpec } from '../simulators/simulator.ts';
 import { findName, quote, readTypedNumber, suggestion } from '../text.ts';
 import type { LikelihoodAnalysis, TypedStatistic } from './analysis.ts';
+import type { NamedFormula } from './follow-ups.ts';
 import type { Parameter } from './parameters.ts';
 import type { Settings } from './settings.ts';
 
@@ -20,6 +22,8 @@ export interface Model {
   constraints: string[];
   simulator: SimulatorSpec;
   statistics: string[];
+  /** After a reparametrisation: the parameters that the simulator takes, as formulas of these. */
+  inverse?: NamedFormula[];
 }
 
 /** Everything that a fit depends on, besides the reference table. */
@@ -71,7 +75,7 @@ function readParameters({ parameters }: LikelihoodAnalysis, problems: Problem[])
   });
 }
 
-function checkConstraints(constraints: string[], known: string[], problems: Problem[]): void {
+export function checkConstraints(constraints: string[], known: string[], problems: Problem[]): void {
   constraints.forEach((source, i) => {
     const placed = placedConstraint(source, i);
     problems.push(
@@ -113,10 +117,12 @@ export function readModel(analysis: LikelihoodAnalysis): { model: Model; problem
   const { simulator } = analysis;
   const declared = declaredStatistics(simulator);
   if (declared) checkNames(declared, 'simulator.statistics', 'Statistic', new Set(), problems);
-  problems.push(...checkSimulator(simulator, [...inputs]));
+  const inverse = analysis.followUps.inverse.length > 0 ? analysis.followUps.inverse : undefined;
+  for (const formula of inverse ?? []) problems.push(...formulaProblems(formula, inputs, 'parameters'));
+  problems.push(...checkSimulator(simulator, inverse ? trimmedNames([...inverse, ...constants]) : [...inputs]));
   const constraints = analysis.constraints.filter((source) => source.trim());
   const statistics = declared ?? trimmedNames(analysis.observed);
-  return { model: { parameters, constants, constraints, simulator, statistics }, problems };
+  return { model: { parameters, constants, constraints, simulator, statistics, inverse }, problems };
 }
 
 /** Puts typed statistics in the model's order. */

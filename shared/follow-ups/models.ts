@@ -1,0 +1,25 @@
+import type { NamedFormula } from '../likelihood/follow-ups.ts';
+import type { Model } from '../likelihood/model.ts';
+import { spelt } from './formulas.ts';
+
+/** The names that a formula of the parameters may use. */
+export function inputNames({ parameters, constants }: Model): string[] {
+  return [...parameters, ...constants].map(({ name }) => name);
+}
+
+/** The model in the parameters that its simulator takes, which differ after a reparametrisation. */
+export function simulatorModel(model: Model): Model {
+  if (!model.inverse) return model;
+  const unbounded = { lower: -Infinity, upper: Infinity, scale: 'linear' } as const;
+  const parameters = model.inverse.map(({ name }) => ({ name, ...unbounded }));
+  return { ...model, parameters, constraints: [], inverse: undefined };
+}
+
+/** The model that gives these values after its statistics, if its simulator can. */
+export function withLatent(model: Model, variables: NamedFormula[]): Model | undefined {
+  const { simulator } = model;
+  const statistics = [...model.statistics, ...variables.map(({ name }) => name)];
+  if (simulator.kind !== 'formula') return undefined;
+  const added = variables.map(({ name, formula }) => ({ name, formula: formula.trim() || spelt(name) }));
+  return { ...model, statistics, simulator: { ...simulator, statistics: [...simulator.statistics, ...added] } };
+}
