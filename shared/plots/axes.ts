@@ -109,13 +109,14 @@ export function axisOption(axis: Axis, theme: Theme, layout: AxisLayout): AxisOp
   const { direction, pixels, labelled } = layout;
   const [min, max] = [place(axis, axis.lower), place(axis, axis.upper)];
   const ticksBetween = (from: number, to: number): number[] => ticks(axis.scale, from, to, tickCount(layout));
-  const suffix = axis.scale === 'log' && axis.name && pixels > 170 ? ' (log scale)' : '';
+  const room = Math.floor((pixels + 30) / CHARACTER);
+  const name = axis.scale === 'log' && axis.name.length + 12 <= room ? `${axis.name} (log scale)` : axis.name;
   const lineStyle = { color: theme.muted };
   return {
     type: 'value',
     min,
     max,
-    name: labelled ? shortened(axis.name, Math.floor((pixels + 30) / CHARACTER) - suffix.length) + suffix : '',
+    name: labelled ? shortened(name, room) : '',
     nameLocation: 'middle',
     nameGap: direction === 'x' ? 26 : labelWidth(axis, pixels) + 13,
     nameMoveOverlap: false,

@@ -17,7 +17,7 @@ export function predictionPlots(parameters: Parameter[], view: ProjectionView): 
     const diagonal = [x.lower, x.upper].map((value): Point => [value, value]);
     return {
       ...axes,
-      heading: `${name}: R² = ${explained.toFixed(2)}`,
+      heading: `R² = ${explained.toFixed(2)}`,
       series: (theme) => [
         cloud(axes, {
           name: 'Simulations',

@@ -13,6 +13,8 @@ interface Solution {
 const CAREFUL_DEPTH = 12;
 /** Two solutions within this squared distance, in standard deviations, are on one ridge. */
 const SAME_RIDGE = 0.25;
+/** Each node of a curve is also searched from this many points that give no sign of another ridge. */
+const SPARE_STARTS = 3;
 const LEAST_GAIN = 2e-3;
 /** A node is taken as outside the constraints after this many searches have found no feasible point. */
 const MOST_FAILURES = 4;
@@ -55,10 +57,13 @@ export class ProfileGrid {
   solve(certainStarts: Float64Array[], otherStarts: Float64Array[]): Float32Array {
     for (const start of [this.top.point, ...certainStarts]) this.search(this.nearestNode(start), start);
     this.spread();
-    // A point that beats the profile beside it lies on a ridge that has been missed.
+    const spare = this.failures.map(() => (this.axes.length === 1 ? SPARE_STARTS : 0));
     for (const start of otherStarts) {
       const node = this.nearestNode(start);
-      if (this.landscape.likelihood.at(this.moved(start, node)) < (this.best[node]?.value ?? -Infinity)) continue;
+      const known = this.best[node]?.value ?? -Infinity;
+      if (spare[node]! > 0 && known > this.top.value - CAREFUL_DEPTH) spare[node]!--;
+      // A point that beats the profile beside it lies on a ridge that has been missed.
+      else if (this.landscape.likelihood.at(this.moved(start, node)) < known) continue;
       this.search(node, start);
       this.spread();
     }

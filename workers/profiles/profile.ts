@@ -8,7 +8,7 @@ import { clamp } from '../numerics/summaries.ts';
 import { ProfileGrid } from './grid.ts';
 
 const CURVE_NODES = { perPiece: 45, wholeRange: 25 };
-const MOST_STARTS = 400;
+const MOST_STARTS = 1500;
 
 function evenly(from: number, to: number, count: number): number[] {
   return indices(count).map((i) => Math.min(to, from + ((to - from) * i) / (count - 1)));
@@ -36,12 +36,13 @@ function curveNodes(parameter: Parameter, { estimate, pieces }: ParameterEstimat
 export function profile({ model, surface, fit, points, axes }: ProfileInput): Slice {
   const { parameters } = model;
   const landscape = new FittedSurface(model, surface).landscape(surface.observed);
-  const side = parameters.length <= 4 ? 31 : parameters.length <= 8 ? 21 : 17;
+  const side = parameters.length <= 4 ? 31 : parameters.length <= 8 ? 25 : 17;
+  const sideFor = ({ pieces }: ParameterEstimate): number => (pieces.length > 1 ? 2 * side - 1 : side);
   const nodes = axes.map((axis) =>
     Float64Array.from(
       axes.length === 1
         ? curveNodes(parameters[axis]!, fit.parameters[axis]!)
-        : around(parameters[axis]!, spanOf(fit.parameters[axis]!), 0.5, side),
+        : around(parameters[axis]!, spanOf(fit.parameters[axis]!), 0.5, sideFor(fit.parameters[axis]!)),
     ),
   );
   const ends = axes.flatMap((axis) => fit.parameters[axis]!.ends.map(({ point }) => pointToUnit(parameters, point)));

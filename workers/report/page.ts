@@ -5,7 +5,7 @@ import { escapeMarkup } from '../../shared/report/markup.ts';
 import type { Block, Heading, Section, Styling } from '../../shared/report/report.ts';
 import { tableHtml } from '../../shared/report/tables.ts';
 
-const FIGURE_WIDTH = 720;
+const FIGURE_WIDTH = 780;
 /** A longer table may be split between printed pages. */
 const SHORT_TABLE = 25;
 
