@@ -18,6 +18,10 @@ export function askedProfiles({ analysis }: Study): ProfileDepth | 'none' | unde
   return (analysis.followUps as { profiles?: ProfileDepth | 'none' }).profiles;
 }
 
+export function canProfile({ project, id, fitKey }: Study): boolean {
+  return project.outputs.current(id, SURFACE, fitKey) !== undefined;
+}
+
 /** The profiles of the present fit. */
 export function storedProfiles(study: Study): Profiles | undefined {
   return study.project.outputs.current(study.id, PROFILES, profilesKey(study));
@@ -51,10 +55,10 @@ export async function completeProfiles(job: Job, study: Study, depth: ProfileDep
   return { curves: [...curves, ...withAxes(1)], pairs: [...pairs, ...withAxes(2)] };
 }
 
-/** Computes and stores profiles: by default those that the analysis asks for. */
-export async function runProfiles(job: Job, analysisId: number, depth?: ProfileDepth): Promise<void> {
+/** Computes and stores profiles: those that the analysis asks for, or else `byDefault`. */
+export async function runProfiles(job: Job, analysisId: number, byDefault?: ProfileDepth): Promise<void> {
   const study = new Study(job.project, analysisId);
-  const wanted = depth ?? askedProfiles(study);
+  const wanted = askedProfiles(study) ?? byDefault;
   if (wanted === undefined || wanted === 'none') return;
   const [key, before] = [profilesKey(study), storedProfiles(study)];
   const profiles = await completeProfiles(job, study, wanted);

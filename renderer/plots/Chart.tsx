@@ -1,11 +1,13 @@
 import { Maximize, ZoomIn, ZoomOut } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, type ReactNode, useEffect, useId, useRef, useState } from 'react';
 import type { Plot } from '../../shared/plots/plot.ts';
-import { PALETTE_NAMES, PALETTES, themeOf } from '../../shared/plots/theme.ts';
+import { PALETTE_NAMES, PALETTES, type PaletteName, themeOf } from '../../shared/plots/theme.ts';
 import { magnified, shifted, WHOLE } from '../../shared/plots/zoom.ts';
-import { choosePalette, useAppearance } from './appearance.ts';
+import { api, showFailure } from '../api/client.ts';
+import { useTheme } from './appearance.ts';
 import { Drawing, type Reading } from './drawing.ts';
-import { pngImage, saveImage, svgImage } from './images.ts';
+import { pngImage, svgImage } from './images.ts';
+import { useStyling } from './PlotStyling.tsx';
 import './plots.css';
 
 export interface ChartProps extends Omit<Plot, 'height'> {
@@ -29,13 +31,13 @@ const PANS = new Map([
 
 /** A figure with its title, tools and caption. It is redrawn whenever `build` changes, so memoise a costly one. */
 export function Chart({ title, description, height = 320, build, readOut, children }: ChartProps): ReactElement {
-  const { palette, theme } = useAppearance();
-  const [edits, setEdits] = useState(new Map<string, string>());
+  const [{ palette, titles }, setStyling] = useStyling();
+  const theme = useTheme(palette);
   const [reading, setReading] = useState<Reading>();
   const canvas = useRef<HTMLDivElement>(null);
   const drawing = useRef<Drawing>(null);
   const captionId = useId();
-  const shownTitle = edits.get(title) ?? title;
+  const shownTitle = new Map(titles).get(title) ?? title;
 
   useEffect(() => {
     const made = new Drawing(canvas.current!, setReading);
@@ -47,7 +49,8 @@ export function Chart({ title, description, height = 320, build, readOut, childr
   async function save(format: 'svg' | 'png'): Promise<void> {
     const option = drawing.current!.optionIn(themeOf('light', palette));
     const image = await (format === 'svg' ? svgImage : pngImage)(option, shownTitle, drawing.current!.size);
-    saveImage(`${shownTitle || title}.${format}`, image);
+    const suggestedName = `${(shownTitle || title).slice(0, 100)}.${format}`;
+    await api('files.save', { suggestedName, bytes: new Uint8Array(await image.arrayBuffer()) });
   }
 
   function pan(event: KeyboardEvent): void {
@@ -67,7 +70,7 @@ export function Chart({ title, description, height = 320, build, readOut, childr
           placeholder="No title"
           maxLength={200}
           value={shownTitle}
-          onChange={({ target }) => setEdits(new Map(edits).set(title, target.value))}
+          onChange={({ target }) => setStyling({ palette, titles: [...new Map(titles).set(title, target.value)] })}
         />
         <div className="chart-tools">
           {ZOOMS.map(({ label, Icon, change }) => (
@@ -86,7 +89,7 @@ export function Chart({ title, description, height = 320, build, readOut, childr
             aria-label="Palette"
             title="Palette"
             value={palette}
-            onChange={({ target }) => choosePalette(target.value)}
+            onChange={({ target }) => setStyling({ palette: target.value as PaletteName, titles })}
           >
             {PALETTE_NAMES.map((name) => (
               <option key={name} value={name}>
@@ -97,7 +100,13 @@ export function Chart({ title, description, height = 320, build, readOut, childr
           {(['svg', 'png'] as const).map((format) => {
             const label = `Save as ${format.toUpperCase()}`;
             return (
-              <button key={format} type="button" aria-label={label} title={label} onClick={() => save(format)}>
+              <button
+                key={format}
+                type="button"
+                aria-label={label}
+                title={label}
+                onClick={() => save(format).catch(showFailure)}
+              >
                 {format.toUpperCase()}
               </button>
             );

@@ -5,9 +5,6 @@ import { designPlots } from '../../shared/plots/table.ts';
 import { PagedChart } from './PagedChart.tsx';
 
 export function DesignPlot({ parameters, view }: { parameters: Parameter[]; view: TableView }): ReactElement {
-  const pages = useMemo(
-    () => (parameters.length === view.points.columns ? designPlots(parameters, view) : []),
-    [parameters, view],
-  );
+  const pages = useMemo(() => designPlots(parameters, view), [parameters, view]);
   return <PagedChart pages={pages} />;
 }

@@ -5,9 +5,6 @@ import { historyPlots } from '../../shared/plots/history.ts';
 import { PagedChart } from './PagedChart.tsx';
 
 export function HistoryPlot({ parameters, history }: { parameters: Parameter[]; history: FitSummary[] }): ReactElement {
-  const pages = useMemo(
-    () => (parameters.length === history[0]?.parameters.length ? historyPlots(parameters, history) : []),
-    [parameters, history],
-  );
+  const pages = useMemo(() => historyPlots(parameters, history), [parameters, history]);
   return <PagedChart pages={pages} />;
 }

@@ -13,8 +13,6 @@ export function LikelihoodPlot({ parameters, fit, view }: Fitted): ReactElement 
   const [curve, setCurve] = useState<CurveStyle>('top');
   const [surface, setSurface] = useState<'contours' | 'points'>('contours');
   const pages = useMemo(() => {
-    // A stale fit may belong to other parameters than those that the analysis now has.
-    if (parameters.length !== fit.parameters.length) return [];
     const fitted = { parameters, fit, view };
     return parameters.length === 2 && surface === 'points' ? [pointsPlot(fitted)] : likelihoodPlots(fitted, curve);
   }, [parameters, fit, view, curve, surface]);

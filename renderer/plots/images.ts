@@ -30,9 +30,3 @@ export function pngImage(option: EChartsOption, title: string, size: Size): Prom
     page.toBlob((image) => (image ? resolve(image) : reject(new Error('The image is too large to export.')))),
   );
 }
-
-export function saveImage(name: string, image: Blob): void {
-  const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(image), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}

@@ -24,6 +24,8 @@ export const stylingSchema = z.object({
 
 export type Styling = z.output<typeof stylingSchema>;
 
+export const PLAIN_STYLING: Styling = { palette: 'blue', titles: [] };
+
 export interface Heading {
   title: string;
   subtitle: string;
