@@ -55,7 +55,14 @@ async function renderer() {
     root: 'renderer',
     base: './',
     logLevel: 'warn',
-    build: { outDir: '../dist/renderer', emptyOutDir: true, target: 'chrome114', chunkSizeWarningLimit: 4000 },
+    build: {
+      outDir: '../dist/renderer',
+      emptyOutDir: true,
+      target: 'chrome114',
+      chunkSizeWarningLimit: 4000,
+      // React libraries carry "use client", which means nothing without a server.
+      rolldownOptions: { onwarn: (warning, warn) => warning.code !== 'MODULE_LEVEL_DIRECTIVE' && warn(warning) },
+    },
   });
 }
 
