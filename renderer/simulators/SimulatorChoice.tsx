@@ -14,7 +14,10 @@ export function SimulatorChoice({ analysis, edit }: StepProps): ReactElement {
           ['none', 'Files only'],
         ]}
         onChange={(kind) =>
-          edit({ simulator: kind === 'none' ? { kind } : { kind, steps: '', statistics: [{ name: '', formula: '' }] } })
+          edit({
+            simulator:
+              kind === 'none' ? { kind } : { kind: 'formula', steps: '', statistics: [{ name: '', formula: '' }] },
+          })
         }
       />
     </div>

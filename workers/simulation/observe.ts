@@ -6,24 +6,32 @@ import { assignedNames, descendantsOf, type Expression, readNames } from '../../
 import type { Model } from '../../shared/likelihood/model.ts';
 import type { Warning } from '../../shared/problems.ts';
 import { type FormulaSimulator, placedSteps } from '../../shared/simulators/formula.ts';
-import type { Column, Table } from '../../shared/tables/table.ts';
+import { libraryEntryOf, withDefaultConstants } from '../../shared/simulators/library/defaults.ts';
+import type { LibraryEntry } from '../../shared/simulators/library/entry.ts';
+import { type Column, requireNumbers, type Table } from '../../shared/tables/table.ts';
 import type { Observation } from '../../shared/tasks/simulation.ts';
-import { counted, findName, formatCount, quote, quoteAll, readTypedNumber } from '../../shared/text.ts';
+import { counted, findName, formatCount, quote, quoteAll } from '../../shared/text.ts';
 import { Random } from '../numerics/random.ts';
 import { compileStatistics, placing, scopeWithConstants } from './formula.ts';
+import { observeSites } from './genetics/observe.ts';
 import { runTrial } from './trial.ts';
 
 const isRandom = (node: Expression): boolean =>
   descendantsOf(node).some((part) => part.kind === 'call' && FUNCTIONS.get(part.name)?.random);
 
 /** Columns may differ in length, so empty cells at the end of one are not data. */
-function numbersOf(column: Column, source: string): Float64Array {
-  if (column.type === 'number')
-    return column.values.slice(0, column.values.findLastIndex((value) => !Number.isNaN(value)) + 1);
-  const row = column.values.findIndex((cell) => cell !== null && typeof readTypedNumber(cell) !== 'number');
-  throw new InputError(
-    `${source}: column ${quote(column.name)} holds text (${quote(column.values[row] ?? '')} in data row ${row + 1}), but numbers are needed.`,
-  );
+export function numbersOf(column: Column, source: string): Float64Array {
+  const values = requireNumbers(column, source);
+  return values.slice(0, values.findLastIndex((value) => !Number.isNaN(value)) + 1);
+}
+
+/** A library model of one variable takes a lone column, whatever its name. */
+export function withVariableNames(entry: LibraryEntry, table: Table): Table {
+  const numeric = table.columns.filter(({ type }) => type === 'number');
+  if (!('formulas' in entry) || entry.variables.length > 1 || numeric.length !== 1) return table;
+  const { name } = entry.variables[0]!;
+  const named = table.columns.some((column) => findName([name], column.name) === 0);
+  return named ? table : { ...table, columns: [{ ...numeric[0]!, name }] };
 }
 
 /** The steps that can be run on the data: those that need no parameter, no draw and no simulated value. */
@@ -107,5 +115,13 @@ export function observeWithFormulas(
 
 export function observe(model: Model, table: Table, source: string): Observation {
   if (model.simulator.kind === 'formula') return observeWithFormulas(model, model.simulator, table, source);
+  const entry = libraryEntryOf(model);
+  const whole = withDefaultConstants(model);
+  if (entry && 'formulas' in entry)
+    return observeWithFormulas(whole, entry.formulas, withVariableNames(entry, table), source);
+  if (entry) {
+    const { statistics, warnings } = observeSites(whole, entry, table, source);
+    return { statistics, warnings };
+  }
   throw new InputError('Statistics can be computed from raw data only when the model has formulas for them.');
 }

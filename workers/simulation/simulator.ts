@@ -1,9 +1,12 @@
 import { InputError } from '../../shared/errors.ts';
 import type { Model } from '../../shared/likelihood/model.ts';
 import { rowOf, zeros } from '../../shared/matrix.ts';
+import { libraryEntryOf, withDefaultConstants } from '../../shared/simulators/library/defaults.ts';
+import { formulasOf } from '../../shared/simulators/simulator.ts';
 import type { Batch, BatchResult, TrialVariable } from '../../shared/tasks/simulation.ts';
 import { Random } from '../numerics/random.ts';
 import { formulaSimulator } from './formula.ts';
+import { coalescentSimulator } from './genetics/models.ts';
 
 /** A model that runs inside a worker. */
 export interface Simulator {
@@ -12,7 +15,10 @@ export interface Simulator {
 }
 
 export function simulatorFor(model: Model): Simulator {
-  if (model.simulator.kind === 'formula') return formulaSimulator(model, model.simulator);
+  const entry = libraryEntryOf(model);
+  if (entry && 'samples' in entry) return coalescentSimulator(withDefaultConstants(model), entry);
+  const formulas = formulasOf(model.simulator);
+  if (formulas) return formulaSimulator(withDefaultConstants(model), formulas);
   throw new InputError('This analysis has no simulator.');
 }
 

@@ -1,3 +1,4 @@
+import { InputError } from '../../shared/errors.ts';
 import type { Model } from '../../shared/likelihood/model.ts';
 import { pointFromUnit } from '../../shared/likelihood/parameters.ts';
 import type { Trial } from '../../shared/tasks/simulation.ts';
@@ -39,6 +40,7 @@ export function runTrial(model: Model, attempt: number, timingMilliseconds = 30)
     };
   } catch (error) {
     if (error instanceof ProblemError) return { ok: false, problem: error.problem };
+    if (error instanceof InputError) return { ok: false, problem: { field: 'parameters', message: error.message } };
     throw error;
   }
 }
