@@ -154,10 +154,10 @@ export function ModelStep(props: StepProps): ReactElement {
         <div className="stack">
           <Parameters {...props} />
           <Constants {...props} />
-          <TrialCard {...props} />
         </div>
         <div className="stack">
           <SimulatorEditor {...props} />
+          <TrialCard {...props} />
           {props.model.simulator.kind === 'none' && <ReferenceImport {...props} />}
         </div>
       </div>

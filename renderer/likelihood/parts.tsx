@@ -51,11 +51,13 @@ export function RunPrompt({ stage, button, output, run, running, children }: Pro
 
 export function EstimatesTable({ fit }: { fit: FitSummary }): ReactElement {
   return (
-    <ResultTable
-      title={fit.thorough ? 'Estimates' : 'Provisional estimates'}
-      table={estimatesTable(fit)}
-      note={fitFootnote(fit)}
-    />
+    <div className="card">
+      <ResultTable
+        title={fit.thorough ? 'Estimates' : 'Provisional estimates'}
+        table={estimatesTable(fit)}
+        note={fitFootnote(fit)}
+      />
+    </div>
   );
 }
 
