@@ -14,10 +14,6 @@ function profilesKey({ fitKey, fit }: Study): string {
   return keyOf(fitKey, fit?.simulations, fit?.logLik);
 }
 
-export function askedProfiles({ analysis }: Study): ProfileDepth | 'none' | undefined {
-  return (analysis.followUps as { profiles?: ProfileDepth | 'none' }).profiles;
-}
-
 export function canProfile({ project, id, fitKey }: Study): boolean {
   return project.outputs.current(id, SURFACE, fitKey) !== undefined;
 }
@@ -58,7 +54,7 @@ export async function completeProfiles(job: Job, study: Study, depth: ProfileDep
 /** Computes and stores profiles: those that the analysis asks for, or else `byDefault`. */
 export async function runProfiles(job: Job, analysisId: number, byDefault?: ProfileDepth): Promise<void> {
   const study = new Study(job.project, analysisId);
-  const wanted = askedProfiles(study) ?? byDefault;
+  const wanted = study.analysis.followUps.profiles ?? byDefault;
   if (wanted === undefined || wanted === 'none') return;
   const [key, before] = [profilesKey(study), storedProfiles(study)];
   const profiles = await completeProfiles(job, study, wanted);
@@ -69,7 +65,7 @@ export async function runProfiles(job: Job, analysisId: number, byDefault?: Prof
 
 /** The `profiles` field of the public result, when the analysis asks for them. */
 export function profileResults(study: Study): object {
-  const asked = askedProfiles(study);
+  const asked = study.analysis.followUps.profiles;
   const stored = asked && asked !== 'none' ? storedProfiles(study) : undefined;
   if (!stored) return {};
   const profiles = [...stored.curves, ...(asked === 'pairs' ? stored.pairs : [])].map(({ axes, nodes, logRatio }) => ({

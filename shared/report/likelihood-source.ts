@@ -1,6 +1,8 @@
+import type { FollowUp } from '../follow-ups/answers.ts';
 import type { FitSummary, FitViews, TableView } from '../likelihood/fit.ts';
 import type { Inference } from '../likelihood/model.ts';
 import type { Profiles } from '../plots/profiles.ts';
+import type { Warning } from '../problems.ts';
 import type { TitledTable } from './tables.ts';
 
 /** All that the report of a simulation analysis is written from. */
@@ -14,5 +16,7 @@ export interface LikelihoodSource extends Inference {
   views?: FitViews;
   table?: TableView;
   profiles?: Profiles;
-  followUps: TitledTable[];
+  followUps: FollowUp[];
+  followUpTables: TitledTable[];
+  followUpWarnings: Warning[];
 }

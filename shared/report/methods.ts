@@ -1,5 +1,6 @@
 // The methods paragraph of a simulation analysis: what was actually done, with its sources.
 import { version } from '../../package.json';
+import type { FollowUp } from '../follow-ups/answers.ts';
 import { levelText } from '../likelihood/result-table.ts';
 import { counted, formatCount, formatNumber, listOf } from '../text.ts';
 import type { LikelihoodSource } from './likelihood-source.ts';
@@ -10,6 +11,8 @@ const SOURCES = {
     'Fearnhead P, Prangle D (2012). Constructing summary statistics for approximate Bayesian computation: semi-automatic approximate Bayesian computation. Journal of the Royal Statistical Society, Series B 74: 419–474. doi:10.1111/j.1467-9868.2011.01010.x',
   'Geurts et al. 2006':
     'Geurts P, Ernst D, Wehenkel L (2006). Extremely randomized trees. Machine Learning 63: 3–42. doi:10.1007/s10994-006-6226-1',
+  'Lawless and Fredette 2005':
+    'Lawless JF, Fredette M (2005). Frequentist prediction intervals and predictive distributions. Biometrika 92: 529–542. doi:10.1093/biomet/92.3.529',
   'Papamakarios et al. 2017':
     'Papamakarios G, Pavlakou T, Murray I (2017). Masked autoregressive flow for density estimation. Advances in Neural Information Processing Systems. arXiv:1705.07057',
   'Rousset et al. 2017':
@@ -65,6 +68,30 @@ function densitySentence({ settings, history }: LikelihoodSource): string {
   return `The likelihood was estimated from ${rows} by masked autoregressive flows ${cite('Papamakarios et al. 2017')}.`;
 }
 
+function followUpSentence(followUp: FollowUp): string {
+  if (!followUp.answer) return '';
+  switch (followUp.kind) {
+    case 'derived':
+      return 'Intervals for functions of the parameters were profiled on the same surface.';
+    case 'test':
+      return followUp.answer.bootstrap
+        ? `Likelihood-ratio tests were calibrated by a parametric bootstrap of ${counted(followUp.answer.bootstrap.replicates, 'replicate')}, drawn from the fitted density under the null hypothesis.`
+        : 'Likelihood-ratio statistics were referred to the χ² distribution.';
+    case 'bootstrapIntervals':
+      return `Bootstrap and Bartlett-corrected intervals used ${counted(followUp.question.replicates, 'replicate')}, drawn from the fitted density at the estimate.`;
+    case 'goodnessOfFit':
+      return `Goodness of fit was tested against ${counted(followUp.answer.simulations, 'new simulation')} at the estimate.`;
+    case 'surfaceCheck':
+      return `The fitted density was checked against ${counted(followUp.answer.simulations, 'new simulation')}.`;
+    case 'coverage':
+      return `The coverage of the intervals was checked on ${counted(followUp.answer.dataSets, 'data set')} simulated at the estimate.`;
+    case 'latent':
+      return `Prediction intervals for latent variables were calibrated by simulation ${cite('Lawless and Fredette 2005')}.`;
+    case 'likelihood':
+      return '';
+  }
+}
+
 export function methodsBlocks(source: LikelihoodSource): Block[] {
   const { model, settings, history } = source;
   const { level, precision } = history.at(-1)!;
@@ -78,6 +105,7 @@ export function methodsBlocks(source: LikelihoodSource): Block[] {
     precision
       ? `The standard error of the log-likelihood ratio at the interval ends, due to the finite number of simulations, was estimated at ${formatNumber(precision, 2)} or less.`
       : '',
+    ...new Set(source.followUps.map(followUpSentence)),
   ]
     .filter(Boolean)
     .join(' ');

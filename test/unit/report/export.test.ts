@@ -3,11 +3,20 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Project } from '../../../main/store/project.ts';
 import { runAnalysis, scratchFolder, sumlik, sumlikJson, writeIn } from '../../support/cli.ts';
-import { NORMAL_ANALYSIS } from '../../support/normal-model.ts';
+import { NORMAL_ANALYSIS, normalLogLikelihood } from '../../support/normal-model.ts';
 
 const folder = scratchFolder();
 const project = join(folder, 'normal.sumlik');
-const analysis = { ...NORMAL_ANALYSIS, name: 'Mean <b>&</b> variance', seed: 7, simulations: 1000, precision: 0.001 };
+const analysis = {
+  ...NORMAL_ANALYSIS,
+  name: 'Mean <b>&</b> variance',
+  seed: 7,
+  simulations: 1000,
+  precision: 0.001,
+  profiles: 'single',
+  derived: { '<i>sd': 'sqrt(s2)' },
+  tests: [{ null: { mu: 4 } }],
+};
 let result: ReturnType<typeof runAnalysis>;
 
 beforeAll(() => {
@@ -39,9 +48,33 @@ test('the report holds the result, its warnings, plots, settings and methods, an
   expect(text).toContain('x = rnorm(n, mu, sqrt(s2))');
   expect(text).toContain('doi:10.1111/1755-0998.12627');
   expect(text).not.toContain('Geurts');
+  expect(text).toContain('>&#60;i&#62;sd');
+  expect(text).toContain('Likelihood-ratio statistics were referred');
   expect(text).toContain('<h1>Mean &#60;b&#62;&#38;&#60;/b&#62; variance</h1>');
   expect(text).not.toMatch(/<script|<link|<img|\s(src|href)=|url\((?!#)/);
   expect(readFileSync(project).equals(before)).toBe(true);
+});
+
+test('the profiles follow the exact ones, and cross the confidence line at the interval ends', () => {
+  const exactAt = {
+    mu: (mu) => normalLogLikelihood(mu, 1.17 + (mu - 4.1) ** 2),
+    s2: (s2) => normalLogLikelihood(4.1, s2),
+  };
+  expect(result.profiles.map(({ parameters }) => parameters)).toEqual([['mu'], ['s2']]);
+  for (const {
+    parameters: [name],
+    values: [nodes],
+    logRatio,
+  } of result.profiles) {
+    const errors = nodes.flatMap((node, i) => {
+      const exact = exactAt[name](node) - exactAt.mu(4.1);
+      return exact > -2 ? Math.abs(logRatio[i] - exact) : [];
+    });
+    expect(errors.length).toBeGreaterThan(15);
+    expect(Math.max(...errors)).toBeLessThan(0.6);
+    for (const end of Object.values(result.intervals[name]))
+      expect(logRatio[nodes.findIndex((node) => Math.abs(node - end) < 1e-9)]).toBeCloseTo(-1.9207, 2);
+  }
 });
 
 test('the exported analysis gives the same result again', () => {
@@ -62,6 +95,10 @@ test('the exported table gives the same fit, and an analysis is exported with it
   const { path, text } = exported('shared.json', second);
   expect(JSON.parse(text).referenceTable).toBe('shared.reference-table.csv');
   expect(sumlikJson(['run', path])).toEqual(fromTable);
+
+  const own = writeIn(folder, 'mine.reference-table.csv', 'mine');
+  expect(sumlik(['export', second, '--out', join(folder, 'mine.json')]).stderr).toContain('already exists');
+  expect(readFileSync(own, 'utf8')).toBe('mine');
 });
 
 describe('refusals', () => {
