@@ -19,7 +19,8 @@ header p { margin: 6px 0 0; }
 .table p { margin: 4px 0; }
 .table p:first-child { break-after: avoid; }
 table { min-width: 55%; font-variant-numeric: tabular-nums; }
-td { overflow-wrap: anywhere; }
+td { max-width: 30em; }
+th { vertical-align: bottom; }
 figure { margin: 22px 0; }
 figure, tr, pre, .short, li { break-inside: avoid; }
 figure svg { display: block; width: 100%; height: auto; }
