@@ -1,4 +1,4 @@
-import { Maximize, ZoomIn, ZoomOut } from 'lucide-react';
+import { Maximize, Palette, ZoomIn, ZoomOut } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, type ReactNode, useEffect, useId, useRef, useState } from 'react';
 import type { Plot } from '../../shared/plots/plot.ts';
 import { PALETTE_NAMES, PALETTES, type PaletteName, themeOf } from '../../shared/plots/theme.ts';
@@ -85,18 +85,21 @@ export function Chart({ title, description, height = 320, build, readOut, childr
               <Icon size={15} aria-hidden />
             </button>
           ))}
-          <select
-            aria-label="Palette"
-            title="Palette"
-            value={palette}
-            onChange={({ target }) => setStyling({ palette: target.value as PaletteName, titles })}
-          >
-            {PALETTE_NAMES.map((name) => (
-              <option key={name} value={name}>
-                {PALETTES[name].label}
-              </option>
-            ))}
-          </select>
+          <span className="chart-palette">
+            <Palette size={15} aria-hidden />
+            <select
+              aria-label="Palette"
+              title="Palette"
+              value={palette}
+              onChange={({ target }) => setStyling({ palette: target.value as PaletteName, titles })}
+            >
+              {PALETTE_NAMES.map((name) => (
+                <option key={name} value={name}>
+                  {PALETTES[name].label}
+                </option>
+              ))}
+            </select>
+          </span>
           {(['svg', 'png'] as const).map((format) => {
             const label = `Save as ${format.toUpperCase()}`;
             return (

@@ -66,5 +66,6 @@ export function themeOf(mode: 'light' | 'dark', palette: PaletteName = 'blue'): 
     mode === 'light'
       ? { background: '#ffffff', text: '#1c2128', muted: '#59636e', grid: '#e4e7eb' }
       : { background: '#1d2128', text: '#e8ebef', muted: '#a3adb9', grid: '#353b44' };
-  return { ...neutrals, series, ramp: (share) => blend(ramp, mode === 'light' ? share : 1 - share) };
+  // On a dark ground the ramp stops short of its lightest colour, against which light lines would be lost.
+  return { ...neutrals, series, ramp: (share) => blend(ramp, mode === 'light' ? share : 1 - 0.75 * share) };
 }

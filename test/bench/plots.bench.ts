@@ -60,6 +60,9 @@ if (CHROMIUM) {
   const browser = await chromium.launch({ executablePath: CHROMIUM, args: ['--disable-gpu'] });
   const page = await browser.newPage();
   await page.addScriptTag({ content: outputFiles[0].text });
-  printTable(['50,000 points', 'Redraw (ms)', 'Step of a drag (ms)', 'Hover (ms)'], await page.evaluate(measure, POINTS));
+  printTable(
+    ['50,000 points', 'Redraw (ms)', 'Step of a drag (ms)', 'Hover (ms)'],
+    await page.evaluate(measure, POINTS),
+  );
   await browser.close();
 } else console.log('Skipped: Chromium is not on the PATH.');

@@ -137,6 +137,12 @@ export class ProfileGrid {
     }
   }
 
+  /** On the many nodes of a pair, a search is spared when it would only find the same solution again. */
+  private mayBeat(start: Float64Array, known: Solution): boolean {
+    const gap = start.map((x, j) => x - known.point[j]!);
+    return dot(gap, apply(this.curvature, gap)) > SAME_RIDGE || this.landscape.likelihood.at(start) > known.value;
+  }
+
   /** Offers every new solution to its neighbours, the highest first, until none improves. */
   private spread(): void {
     while (this.waiting.size > 0) {
@@ -146,8 +152,8 @@ export class ProfileGrid {
       for (const next of this.neighbours(node)) {
         const known = this.best[next];
         if (known && value < this.top.value - CAREFUL_DEPTH) continue;
-        const gap = known && this.moved(point, next, true).map((x, j) => x - known.point[j]!);
-        if (!gap || dot(gap, apply(this.curvature, gap)) > SAME_RIDGE) this.search(next, point);
+        if (!known || this.axes.length === 1 || this.mayBeat(this.moved(point, next, true), known))
+          this.search(next, point);
       }
     }
   }
