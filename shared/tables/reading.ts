@@ -26,6 +26,8 @@ export const readOptionsSchema = z.object(readOptionsShape);
 export interface ReadOptions extends z.output<typeof readOptionsSchema> {
   /** Keeps rows of bare separators, where the position of a row matters. */
   keepEmptyRows?: boolean;
+  /** Asks which is meant when a column “scenario” has several values. */
+  oneScenario?: boolean;
 }
 
 /** A file, or pasted cells. `name` is what messages call it. */
@@ -63,7 +65,7 @@ export interface Priors {
   /** Each side is a name or a number. */
   rules: { left: string | number; relation: string; right: string | number }[];
   /** Functions of the parameters, which must not be fitted along with them. */
-  derived: string[];
+  derived: { name: string; from: string[] }[];
 }
 
 export interface Reading {

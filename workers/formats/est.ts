@@ -2,7 +2,7 @@
 import { InputError } from '../../shared/errors.ts';
 import type { Priors } from '../../shared/tables/reading.ts';
 import { finiteNumber } from './cells.ts';
-import { excerpt } from './faults.ts';
+import { checkSize, excerpt } from './faults.ts';
 
 export const isEst = (start: string): boolean => /^[ \t]*\[PARAMETERS\]/im.test(start);
 
@@ -40,6 +40,7 @@ export function readEst(lines: string[], source: string): Priors {
     const text = line.split('//')[0]!.trim();
     const place = `${source}, line ${i + 1}`;
     if (text === '') return;
+    checkSize(source, 0, priors.ranges.length + priors.derived.length);
     if (text[0] === '[') section = text.toUpperCase();
     else if (section === '[PARAMETERS]') addParameter(priors, fixed, text, place);
     else if (section === '[RULES]') {
@@ -47,9 +48,13 @@ export function readEst(lines: string[], source: string): Priors {
       if (!rule) throw new InputError(`${place}: ${excerpt(text)} should be an inequality, such as A > B.`);
       priors.rules.push(rule);
     } else if (section === '[COMPLEX PARAMETERS]') {
-      const name = /^[01]\s+([^\s=]+)\s*=/.exec(text)?.[1];
+      const [, name, expression] = /^[01]\s+([^\s=]+)\s*=(.*)/.exec(text) ?? [];
       if (!name) throw new InputError(`${place}: ${excerpt(text)} should read: 0 or 1, name = expression.`);
-      priors.derived.push(name);
+      const words = new Set(expression!.split(/[\s+\-*/^(),%]+/));
+      const from = [...priors.ranges, ...priors.derived]
+        .map((earlier) => earlier.name)
+        .filter((each) => words.has(each));
+      priors.derived.push({ name, from });
     }
   });
   if (priors.ranges.length === 0) throw new InputError(`${source} gives no parameter a range.`);

@@ -16,7 +16,6 @@ export interface Layout {
 }
 
 interface Body {
-  rows: Row[];
   width: number;
   /** The columns that hold anything. */
   used: number[];
@@ -36,12 +35,13 @@ function bodyOf(content: Row[]): Body {
   const numerals = lower.map(({ cells }) => countOf(cells, isNumeral));
   const most = Math.max(...numerals);
   const rich = lower.filter((_, i) => 2 * numerals[i]! >= most);
-  const alike = (row: Row): Row[] => rich.filter(({ cells }) => cells.length === row.cells.length);
-  const rows = rich.map(alike).reduce((best, group) => (group.length >= best.length ? group : best));
+  const widths = [...new Set(rich.map(({ cells }) => cells.length))];
+  const rows = widths
+    .map((each) => rich.filter(({ cells }) => cells.length === each))
+    .reduce((best, group) => (group.length >= best.length ? group : best));
   const width = rows[0]!.cells.length;
   const columns = indices(width).map((j) => rows.map(({ cells }) => cells[j]));
   return {
-    rows,
     width,
     used: indices(width).filter((j) => !columns[j]!.every(isBlank)),
     numeric: columns.map((cells) => countOf(cells, isNumeral) >= Math.max(1, countOf(cells, isText))),
@@ -49,11 +49,13 @@ function bodyOf(content: Row[]): Body {
 }
 
 /** Numbers as names: above a labelled matrix, or quoted where the data are not. */
-function isNumberedHeader(row: Row, later: Row[], { rows, used, width, numeric }: Body): boolean {
+function isNumberedHeader(row: Row, later: Row[], { used, width, numeric }: Body): boolean {
   const [corner = 0, ...others] = used;
   if (later.length === 0 || row.cells.length < width - 1) return false;
-  const quotesNames = row.cells.every((cell, j) => row.quoted?.[j] || isBlank(cell));
-  if (quotesNames && rows.every(({ quoted }) => numeric.some((is, j) => is && !quoted?.[j]))) return true;
+  const hasBareNumbers = ({ cells, quoted }: Row): boolean =>
+    cells.some((cell, j) => isNumeral(cell) && !quoted?.[j]) && !quoted?.some((is, j) => is && j > 0 && numeric[j]);
+  const quotesNames = row.cells.every((cell, j) => (row.quoted?.[j] && !/[.,]/.test(textOf(cell))) || isBlank(cell));
+  if (quotesNames && later.every(hasBareNumbers)) return true;
   if (row.cells.length < width) return later.every(({ cells }, i) => textOf(cells[0]) === textOf(row.cells[i]));
   return (
     others.length > 0 &&
@@ -85,11 +87,15 @@ function findHeader(content: Row[], body: Body): Row | undefined {
   );
   const above = content.slice(0, start < 0 ? -1 : start);
   const wordy = above.filter((row) => !hasNumerals(row));
-  const numbered = content[start];
+  const full = likeliest(wordy.filter((row) => isFull(row) && namesNumbers(row)));
+  const short = wordy.findLast(isShort);
+  const numbered = short && short.line + 1 === content[start]?.line ? undefined : content[start];
+  // A title may happen to have as many words as the table has columns.
+  if (full && short && short.line > full.line + 1 && above.indexOf(short) === above.indexOf(full) + 1) return short;
   return (
-    likeliest(wordy.filter((row) => isFull(row) && namesNumbers(row))) ??
+    full ??
     (numbered && isNumberedHeader(numbered, content.slice(start + 1), body) ? numbered : undefined) ??
-    wordy.findLast(isShort) ??
+    short ??
     wordy.find((row) => row.cells.length === width && 2 * filledCount(row) > used.length) ??
     above.find((row) => (isFull(row) || isShort(row)) && namesNumbers(row)) ??
     // Names that do not fit the rows are reported, not passed over as a title.

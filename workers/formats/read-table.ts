@@ -19,6 +19,7 @@ import { NOT_COMPUTED, readDiyabcHead, readDiyabcTable } from './diyabc-table.ts
 import { isEst, readEst } from './est.ts';
 import { checkSize } from './faults.ts';
 import { Input, markedEncoding } from './input.ts';
+import { oneScenario } from './scenario.ts';
 import { isSpectrum, readSpectrum } from './spectrum.ts';
 import { readSheet } from './workbook.ts';
 
@@ -71,7 +72,7 @@ async function readPriorsFrom(input: Input, kind: Kind, { scenario }: ReadOption
   if (kind !== 'diyabc-header')
     throw new InputError(`${input.name} is neither a DIYABC header nor an .est file with [PARAMETERS].`);
   const header = readDiyabcHeader(await input.allLines(), input.name);
-  input.detected.scenarios ??= header.scenarios.map((_, s) => ({ name: String(s + 1) }));
+  input.detected.scenarios = header.scenarios.map((_, s) => ({ name: String(s + 1) }));
   return scenarioPriors(header, chosenScenario(input.name, header.scenarios.length, scenario));
 }
 
@@ -144,10 +145,19 @@ export async function readSources(
     const rows = parts.reduce((sum, part) => sum + part.table.rows, 0);
     checkSize('The joined table', rows, table.columns.length);
   }
-  if (described)
-    priors = await readPriorsFrom(new Input(described.input.source, { ...detected }), described.kind, options);
+  const table = oneScenario(appendTables(parts), parts[0]!.name, options, detected);
+  if (described) {
+    // The table's own detection is to stand, not that of the file which describes it.
+    const input = new Input(described.input.source);
+    const scenario = detected.scenario ?? options.scenario;
+    try {
+      priors = await readPriorsFrom(input, described.kind, { scenario });
+    } finally {
+      detected.scenarios ??= input.detected.scenarios;
+    }
+  }
   detected.notes = [...new Set(detected.notes)];
-  return { table: appendTables(parts), detected, priors };
+  return { table, detected, priors };
 }
 
 export async function readTable(path: string, options?: ReadOptions, report?: Report): Promise<Table> {

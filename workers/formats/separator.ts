@@ -46,23 +46,27 @@ function isOneColumn(name: string, lines: string[], options: ReadOptions): boole
   );
 }
 
-/** Rows of one width count most, then a header to match, then cells that are numbers or hold no other separator. */
-function merit({ header, below, width }: Layout, separator: Separator): number {
+/** Rows of one width count most, then a header to match, then numbers, and cells that hold no other separator. */
+function merit({ header, above, below, width }: Layout, separator: Separator): number {
   const named = header ? reachOf(header) : 0;
   if (width < 2 && (named < 2 || separator === 'spaces')) return -Infinity;
   const rows = below.length > 0 || !header ? below : [header];
   const least = Math.min(width, named || width);
   const agreeing = rows.filter((row) => row.cells.length >= least && reachOf(row) <= width).length / rows.length;
-  const cells = rows.flatMap(({ cells, quoted }) => cells.map((cell, j) => (quoted?.[j] ? '' : textOf(cell))));
-  const suspect = separator === 'spaces' ? /[,;"]/ : /[\t;"]|\d[ ,]+[-\d]/;
-  const untidy = cells.filter((cell) => suspect.test(cell) && !isNumeral(cell)).length / cells.length;
+  const suspect = separator === 'spaces' ? /[,;"]/ : /[\t;"]|\d[ ,]+[-\d]|^\d+(e[+-]?\d+)? /i;
+  const isUntidy = ({ cells, quoted }: Row): boolean =>
+    cells.some((cell, j) => !quoted?.[j] && suspect.test(textOf(cell)) && !isNumeral(cell));
+  const untidy = rows.filter(isUntidy).length / rows.length;
+  const numeric = rows.some(({ cells }) => cells.some(isNumeral));
   let fit = header ? 0 : 0.4;
-  if (header && named <= width && header.cells.length >= width - 1)
+  if (header && below.length > 0 && named <= width && header.cells.length >= width - 1)
     fit = rows.some((row) => reachOf(row) > header.cells.length) ? 0.7 : 1;
-  // Any prose splits at spaces, so they must show more than the others.
-  const prose = separator === 'spaces' && !cells.some(isNumeral) && !rows.some(({ quoted }) => quoted);
-  if (prose && (fit < 1 || agreeing < 1)) return -Infinity;
-  return 2 * agreeing + fit - untidy - (separator === 'spaces' ? 0.35 : 0);
+  // A list of names splits here and there, at spaces above all, without being a table.
+  const prose = !numeric && !rows.some(({ quoted }) => quoted);
+  const titles = above.filter((row) => !isComment(row)).length;
+  if (prose && (separator === 'spaces' ? fit < 1 || agreeing < 1 || titles > 0 : titles > below.length))
+    return -Infinity;
+  return 2 * agreeing + fit + (numeric ? 0.5 : 0) - untidy - (separator === 'spaces' ? 0.35 : 0);
 }
 
 export function findSeparator(name: string, lines: string[], options: ReadOptions): Separator {
