@@ -1,4 +1,5 @@
 import type { Matrix } from '../matrix.ts';
+import type { FlowDensity } from '../surfaces/flow.ts';
 
 /** A Gaussian mixture with full covariances. */
 export interface Mixture {
@@ -9,4 +10,4 @@ export interface Mixture {
 }
 
 /** What gives the likelihood. `mixture` is the pool of the surface's own mixtures. */
-export type Density = { kind: 'mixture' };
+export type Density = { kind: 'mixture' } | FlowDensity;

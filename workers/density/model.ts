@@ -2,6 +2,7 @@ import type { Mixture } from '../../shared/likelihood/density.ts';
 import type { Surface } from '../../shared/likelihood/surface.ts';
 import { indices } from '../../shared/matrix.ts';
 import type { Random } from '../numerics/random.ts';
+import { FLOW_ERROR_PER_SPREAD, FlowModel } from './flow/model.ts';
 import { conditioner, drawFrom, type LogDensity, MixtureDensity, marginal, pooled } from './mixture.ts';
 import { POOL_ERROR_PER_SPREAD } from './pool.ts';
 
@@ -74,6 +75,13 @@ export function densitiesOf(
         density: guide,
         errorPerSpread: POOL_ERROR_PER_SPREAD,
         replicates: () => mixtures.map((mixture) => new MixtureModel(mixture, parameters)),
+      };
+    case 'flow':
+      return {
+        guide,
+        density: new FlowModel(density),
+        errorPerSpread: FLOW_ERROR_PER_SPREAD,
+        replicates: () => density.members.map((weights) => new FlowModel({ ...density, members: [weights] })),
       };
   }
 }
