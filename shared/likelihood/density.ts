@@ -1,5 +1,6 @@
 import type { Matrix } from '../matrix.ts';
 import type { FlowDensity } from '../surfaces/flow.ts';
+import type { KrigedDensity } from '../surfaces/kriged.ts';
 
 /** A Gaussian mixture with full covariances. */
 export interface Mixture {
@@ -10,4 +11,4 @@ export interface Mixture {
 }
 
 /** What gives the likelihood. `mixture` is the pool of the surface's own mixtures. */
-export type Density = { kind: 'mixture' } | FlowDensity;
+export type Density = { kind: 'mixture' } | FlowDensity | KrigedDensity;

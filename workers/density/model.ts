@@ -2,6 +2,7 @@ import type { Mixture } from '../../shared/likelihood/density.ts';
 import type { Surface } from '../../shared/likelihood/surface.ts';
 import { indices } from '../../shared/matrix.ts';
 import type { Random } from '../numerics/random.ts';
+import { KrigedModel } from '../replicated/model.ts';
 import { FLOW_ERROR_PER_SPREAD, FlowModel } from './flow/model.ts';
 import { conditioner, drawFrom, type LogDensity, MixtureDensity, marginal, pooled } from './mixture.ts';
 import { POOL_ERROR_PER_SPREAD } from './pool.ts';
@@ -83,5 +84,9 @@ export function densitiesOf(
         errorPerSpread: FLOW_ERROR_PER_SPREAD,
         replicates: () => density.members.map((weights) => new FlowModel({ ...density, members: [weights] })),
       };
+    case 'kriged': {
+      const kriged = new KrigedModel(density, mixtures[0]!);
+      return { guide, density: kriged, errorPerSpread: 1, replicates: () => kriged.replicates() };
+    }
   }
 }

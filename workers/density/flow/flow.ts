@@ -1,27 +1,12 @@
 // A trained flow, evaluated on typed arrays. loss.ts is the same function in TensorFlow.
-import { indices } from '../../../shared/matrix.ts';
 import type { FlowShape } from '../../../shared/surfaces/flow.ts';
 import { LOG_TWO_PI } from '../../numerics/special.ts';
 import { type Layer, layoutOf, OUTPUTS_PER_COLUMN } from './layout.ts';
-
-/** Twice as fast as Math.tanh, and as exact in absolute terms. */
-const tanh = (x: number): number => 1 - 2 / (Math.exp(2 * x) + 1);
-
-/** Solves u + a tanh u = z for a > −1, by Newton's steps, which from zero cannot cycle: the curve bends one way only. */
-function unbent(z: number, a: number): number {
-  let u = 0;
-  for (let step = 0, move = 1; step < 100 && Math.abs(move) > 1e-13; step++) {
-    const h = tanh(u);
-    move = (z - u - a * h) / (1 + a * (1 - h * h));
-    u += move;
-  }
-  return u;
-}
+import { tanh, transform, transformSlopes, untransformed } from './transform.ts';
 
 /**
- * A masked autoregressive flow from whitened rows to standard normal noise. Each transform takes column j to
- * z = u + a tanh u, where u = (x − shift) · exp(logScale) and a = exp(bend) − 1, and a masked network computes
- * the three from the columns before j. Without the bend, the first statistic could only be Gaussian.
+ * A masked autoregressive flow from whitened rows to standard normal noise. In each transform, a masked network
+ * decides from the columns before j what is done to column j.
  */
 export class Flow {
   private readonly shape: FlowShape;
@@ -68,13 +53,7 @@ export class Flow {
     for (let j = known.length; j < row.length; j++) {
       this.forward(row, row.length);
       const at = OUTPUTS_PER_COLUMN * (j - this.shape.given);
-      row[j] = indices(this.networks.length).reduceRight(
-        (z, k) => {
-          const output = this.units[k]!.at(-1)!;
-          return output[at]! + unbent(z, Math.expm1(output[at + 2]!)) * Math.exp(-output[at + 1]!);
-        },
-        noise[j - known.length]!,
-      );
+      row[j] = this.units.reduceRight((z, units) => untransformed(z, units.at(-1)!, at), noise[j - known.length]!);
     }
     return row;
   }
@@ -87,11 +66,8 @@ export class Flow {
     for (let k = 0; k < this.networks.length; k++) {
       const output = this.runNetwork(k);
       for (let j = shape.given, at = 0; j < shape.columns; j++, at += OUTPUTS_PER_COLUMN) {
-        const u = (end[j]! - output[at]!) * Math.exp(output[at + 1]!);
-        const a = Math.exp(output[at + 2]!) - 1;
-        const h = tanh(u);
-        end[j] = u + a * h;
-        if (j >= first) logDeterminant += output[at + 1]! + Math.log(1 + a * (1 - h * h));
+        const logSlope = transform(end, j, output, at);
+        if (j >= first) logDeterminant += logSlope;
       }
     }
     return logDeterminant;
@@ -121,17 +97,7 @@ export class Flow {
     const [layers, units] = [this.networks[k]!, this.units[k]!];
     const [output, byOutput] = [units[layers.length]!, slopes[layers.length]!];
     for (let j = shape.given, at = 0; j < shape.columns; j++, at += OUTPUTS_PER_COLUMN) {
-      const scale = Math.exp(output[at + 1]!);
-      const u = (units[0]![j]! - output[at]!) * scale;
-      const a = Math.exp(output[at + 2]!) - 1;
-      const h = tanh(u);
-      const stretch = 1 + a * (1 - h * h);
-      const counted = j >= first ? 1 : 0;
-      const byU = gradient[j]! * stretch - (counted * 2 * a * h * (1 - h * h)) / stretch;
-      byOutput[at] = -byU * scale;
-      byOutput[at + 1] = byU * u + counted;
-      byOutput[at + 2] = (a + 1) * (gradient[j]! * h + (counted * (1 - h * h)) / stretch);
-      gradient[j] = byU * scale;
+      gradient[j] = transformSlopes(units[0]![j]!, output, at, gradient[j]!, j >= first ? 1 : 0, byOutput);
     }
     for (let l = layers.length - 1; l >= 0; l--) {
       const { inputs, outputs, offset, firstFed } = layers[l]!;

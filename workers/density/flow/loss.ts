@@ -1,10 +1,11 @@
-// The flow of flow.ts in TensorFlow, which differentiates it by its weights.
-import type { GradSaveFunc, Tensor } from '@tensorflow/tfjs';
-import { indices } from '../../../shared/matrix.ts';
+// The loss of a flow on a batch, with its gradient by the weights. TensorFlow runs the networks, forward and back.
+// Its gradient tape is not used: on networks this small, keeping the tape costs more than the arithmetic.
+import type { Tensor } from '@tensorflow/tfjs';
 import type { FlowShape } from '../../../shared/surfaces/flow.ts';
 import { LOG_TWO_PI } from '../../numerics/special.ts';
 import type { Tf } from './backend.ts';
 import { type Layer, layoutOf, OUTPUTS_PER_COLUMN } from './layout.ts';
+import { transform, transformSlopes } from './transform.ts';
 
 /** Rows × columns, and a weight for each row. */
 export interface Batch {
@@ -12,91 +13,93 @@ export interface Batch {
   weights: Float32Array;
 }
 
-/** A block of the flat weights that TensorFlow sees as one tensor, by position. */
-interface Block {
-  positions: Int32Array;
-  shape: [number, number];
-}
-
-/** Splits a layer into its weights and biases. `outputs` picks some of its units. */
-function blocksOf(layer: Layer, outputs = indices(layer.outputs)): Block[] {
-  const weights = indices(layer.inputs).flatMap((i) => outputs.map((j) => layer.offset + i * layer.outputs + j));
-  return [
-    { positions: Int32Array.from(weights), shape: [layer.inputs, outputs.length] },
-    { positions: Int32Array.from(outputs, (j) => layer.biasOffset + j), shape: [1, outputs.length] },
-  ];
+/** What one transform computed, kept for the way back. */
+interface Pass {
+  layers: Layer[];
+  input: Float32Array;
+  output: Float32Array;
+  /** Per layer: its weights and its input. */
+  matrices: Tensor[];
+  units: Tensor[];
 }
 
 export class FlowLoss {
   private readonly tf: Tf;
   private readonly shape: FlowShape;
-  private readonly blocks: Block[];
-  private readonly dense: (...inputs: Tensor[]) => Tensor;
+  private readonly networks: Layer[][];
 
   constructor(tf: Tf, shape: FlowShape) {
     this.tf = tf;
     this.shape = shape;
-    this.blocks = layoutOf(shape).networks.flatMap((layers) => {
-      const last = layers.at(-1)!;
-      const heads = indices(OUTPUTS_PER_COLUMN).map((head) =>
-        indices(last.outputs).filter((j) => j % OUTPUTS_PER_COLUMN === head),
-      );
-      return [...layers.slice(0, -1).flatMap((layer) => blocksOf(layer)), ...blocksOf(last, heads.flat())];
-    });
-    // On WebAssembly only a product without transposed factors uses SIMD, so the gradient transposes them first.
-    this.dense = tf.customGrad((...inputs) => {
-      const [x, weights, bias, save] = inputs as [Tensor, Tensor, Tensor, GradSaveFunc];
-      save([x, weights]);
-      return {
-        value: tf.add(tf.matMul(x, weights), bias),
-        gradFunc: (slope: Tensor, saved: Tensor[]) => [
-          tf.matMul(slope, tf.transpose(saved[1]!)),
-          tf.matMul(tf.transpose(saved[0]!), slope),
-          tf.matMul(tf.ones([1, slope.shape[0]!]), slope),
-        ],
-      };
-    });
+    this.networks = layoutOf(shape).networks;
   }
 
   /** The weighted mean of minus the log-density. Its gradient by the weights is written to `gradient`. */
   evaluate(weights: Float32Array, batch: Batch, gradient: Float32Array): number {
-    const { tf, blocks } = this;
-    return tf.tidy(() => {
-      const tensors = blocks.map(({ positions, shape }) => {
-        const values = new Float32Array(positions.length);
-        for (let i = 0; i < values.length; i++) values[i] = weights[positions[i]!]!;
-        return tf.tensor2d(values, shape);
+    const { columns, given } = this.shape;
+    const shares = batch.weights.map((weight) => weight / batch.weights.length);
+    const eachValue = (visit: (position: number, at: number, share: number) => void): void => {
+      for (let i = 0, at = 0; i < shares.length; i++)
+        for (let j = given; j < columns; j++, at += OUTPUTS_PER_COLUMN) visit(i * columns + j, at, shares[i]!);
+    };
+    return this.tf.tidy(() => {
+      const values = batch.values.slice();
+      let loss = 0;
+      const passes = this.networks.map((layers) => {
+        const pass = this.forward(layers, weights, values.slice());
+        eachValue((position, at, share) => {
+          loss -= share * transform(values, position, pass.output, at);
+        });
+        return pass;
       });
-      const { value, grads } = tf.valueAndGrads((...parts: Tensor[]) => this.loss(parts, batch))(tensors);
-      blocks.forEach(({ positions }, b) => {
-        const values = grads[b]!.dataSync();
-        for (let i = 0; i < values.length; i++) gradient[positions[i]!] = values[i]!;
+      const slopes = new Float32Array(values.length);
+      eachValue((position, _, share) => {
+        loss += (share * (values[position]! ** 2 + LOG_TWO_PI)) / 2;
+        slopes[position] = share * values[position]!;
       });
-      return value.dataSync()[0]! + ((this.shape.columns - this.shape.given) * LOG_TWO_PI) / 2;
+      for (const pass of passes.reverse()) {
+        const byOutput = new Float32Array(pass.output.length);
+        eachValue((position, at, share) => {
+          slopes[position] = transformSlopes(
+            pass.input[position]!,
+            pass.output,
+            at,
+            slopes[position]!,
+            -share,
+            byOutput,
+          );
+        });
+        const byInput = this.backward(pass, byOutput, gradient);
+        for (let position = 0; position < slopes.length; position++) slopes[position]! += byInput[position]!;
+      }
+      return loss;
     });
   }
 
-  private loss(parts: Tensor[], batch: Batch): Tensor {
+  private forward(layers: Layer[], weights: Float32Array, input: Float32Array): Pass {
     const { tf } = this;
-    const { columns, given, transforms, hiddenLayers } = this.shape;
-    const rows = batch.weights.length;
-    const all = tf.tensor2d(batch.values, [rows, columns]);
-    const context = given > 0 ? tf.slice(all, [0, 0], [rows, given]) : undefined;
-    const one = tf.scalar(1);
-    const terms: Tensor[] = [];
-    let x: Tensor = tf.slice(all, [0, given], [rows, columns - given]);
-    for (let k = 0, at = 0; k < transforms; k++) {
-      let units = context ? tf.concat([context, x], 1) : x;
-      for (let l = 0; l < hiddenLayers; l++) units = tf.tanh(this.dense(units, parts[at++]!, parts[at++]!));
-      const [shift, logScale, bend] = tf.split(this.dense(units, parts[at++]!, parts[at++]!), OUTPUTS_PER_COLUMN, 1);
-      const u = tf.mul(tf.sub(x, shift!), tf.exp(logScale!));
-      const a = tf.sub(tf.exp(bend!), one);
-      const h = tf.tanh(u);
-      x = tf.add(u, tf.mul(a, h));
-      terms.push(logScale!, tf.log(tf.add(one, tf.mul(a, tf.sub(one, tf.square(h))))));
+    const units: Tensor[] = [tf.tensor2d(input, [input.length / this.shape.columns, this.shape.columns])];
+    const matrices = layers.map(({ inputs, outputs, offset, biasOffset }, l) => {
+      const matrix = tf.tensor2d(weights.slice(offset, biasOffset), [inputs, outputs]);
+      const sums = tf.add(tf.matMul(units[l]!, matrix), tf.tensor1d(weights.slice(biasOffset, biasOffset + outputs)));
+      units.push(l < layers.length - 1 ? tf.tanh(sums) : sums);
+      return matrix;
+    });
+    return { layers, input, output: units.pop()!.dataSync<'float32'>(), matrices, units };
+  }
+
+  /** Gives the slopes by the network's input. Factors are transposed first, as WebAssembly uses SIMD only then. */
+  private backward({ layers, matrices, units }: Pass, byOutput: Float32Array, gradient: Float32Array): Float32Array {
+    const { tf } = this;
+    const rows = units[0]!.shape[0]!;
+    const ones = tf.ones([1, rows]);
+    let slope: Tensor = tf.tensor2d(byOutput, [rows, byOutput.length / rows]);
+    for (let l = layers.length - 1; l >= 0; l--) {
+      gradient.set(tf.matMul(tf.transpose(units[l]!), slope).dataSync(), layers[l]!.offset);
+      gradient.set(tf.matMul(ones, slope).dataSync(), layers[l]!.biasOffset);
+      slope = tf.matMul(slope, tf.transpose(matrices[l]!));
+      if (l > 0) slope = tf.sub(slope, tf.mul(slope, tf.square(units[l]!)));
     }
-    const losses = tf.sub(tf.mul(tf.square(x), 0.5), tf.addN(terms));
-    const shares = batch.weights.map((weight) => weight / rows);
-    return tf.sum(tf.mul(losses, tf.tensor2d(shares, [rows, 1])));
+    return slope.dataSync<'float32'>();
   }
 }

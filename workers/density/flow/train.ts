@@ -13,7 +13,7 @@ import { type Batch, FlowLoss } from './loss.ts';
 /** Members come in pairs whose rows weigh 1 ± this, so that each pair uses every row equally. */
 const WEIGHT_SWING = 0.7;
 /** A smaller fall of the validation loss does not restart the patience. */
-const LEAST_GAIN = 2e-3;
+const LEAST_GAIN = 0.01;
 const LEAST_HELD_OUT = 10;
 const LONGEST_GRADIENT = 5;
 

@@ -1,0 +1,61 @@
+import type { Mixture } from '../../shared/likelihood/density.ts';
+import { fromRows, indices } from '../../shared/matrix.ts';
+import type { DesignPoint, KrigedDensity } from '../../shared/surfaces/kriged.ts';
+import { conditioner, drawFrom, type LogDensity, MixtureDensity } from '../density/mixture.ts';
+import type { DensityModel } from '../density/model.ts';
+import { Random } from '../numerics/random.ts';
+import { nearest } from './groups.ts';
+import { Kriging } from './kriging.ts';
+import { krigedValues } from './smoothing.ts';
+
+const REPLICATES = 24;
+
+/** The density of each design point gives a log-likelihood of any statistics, and the same kriging smooths them. */
+export class KrigedModel implements DensityModel {
+  readonly kriging: Kriging;
+  private readonly design: DesignPoint[];
+  private readonly laws: (MixtureDensity | undefined)[];
+  private readonly guide: Mixture;
+
+  /** `guide` is one Gaussian on the parameters and the modelled statistics. */
+  constructor({ design, covariance }: KrigedDensity, guide: Mixture) {
+    this.design = design.filter(({ noise }) => noise !== undefined);
+    this.laws = this.design.map(({ estimate }) => estimate?.law && new MixtureDensity(estimate.law));
+    this.guide = guide;
+    const noise = this.design.map((each) => each.noise!);
+    this.kriging = new Kriging(fromRows(this.design.map(({ point }) => point)), covariance, noise);
+  }
+
+  likelihood(statistics: Float64Array): LogDensity {
+    return this.kriging.smooth(this.values(statistics));
+  }
+
+  /** A draw at the nearest design point, moved along the regression on the parameters. */
+  draw(parameters: Float64Array, random: Random): Float64Array {
+    const sources = this.design.filter(({ estimate }) => estimate?.law);
+    const source = sources[nearest(sources, parameters)];
+    if (!source) return new Float64Array(0);
+    const given = conditioner(this.guide, indices(parameters.length));
+    const [from, to] = [given(source.point).law.means.values, given(parameters).law.means.values];
+    return drawFrom(source.estimate!.law!, random).map((value, j) => value + to[j]! - from[j]!);
+  }
+
+  /** The surfaces that other realisations at the same points might have given. */
+  replicates(): DensityModel[] {
+    return indices(REPLICATES).map((replicate) => ({
+      draw: (parameters, random) => this.draw(parameters, random),
+      likelihood: (statistics) => {
+        const random = new Random(0, 'kriging replicate', replicate);
+        const noisy = (value: number, i: number): number => value + Math.sqrt(this.design[i]!.noise!) * random.normal();
+        return this.kriging.smooth(this.values(statistics).map(noisy));
+      },
+    }));
+  }
+
+  private values(statistics: Float64Array): Float64Array {
+    const logLiks = this.design.map(
+      ({ estimate }, i) => estimate && estimate.logShare + (this.laws[i]?.at(statistics) ?? 0),
+    );
+    return krigedValues(logLiks, this.design[0]!.point.length);
+  }
+}
