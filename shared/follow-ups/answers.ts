@@ -116,7 +116,19 @@ interface Findings {
   latent: { simulations: number; variables: Prediction[] };
 }
 
-export type Kind = keyof Questions;
+/** In the order in which results are shown. */
+export const KINDS = [
+  'derived',
+  'bootstrapIntervals',
+  'test',
+  'likelihood',
+  'latent',
+  'goodnessOfFit',
+  'surfaceCheck',
+  'coverage',
+] as const;
+
+export type Kind = (typeof KINDS)[number];
 export type Answers = { [K in Kind]: Findings[K] & { warnings: Warning[] } };
 
 /** One request. With neither an answer nor a fault, it is still to be computed for the present fit. */

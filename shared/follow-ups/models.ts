@@ -1,5 +1,6 @@
 import type { NamedFormula } from '../likelihood/follow-ups.ts';
 import type { Model } from '../likelihood/model.ts';
+import { formulasOf, isProgram } from '../simulators/simulator.ts';
 import { spelt } from './formulas.ts';
 
 /** The names that a formula of the parameters may use. */
@@ -17,9 +18,10 @@ export function simulatorModel(model: Model): Model {
 
 /** The model that gives these values after its statistics, if its simulator can. */
 export function withLatent(model: Model, variables: NamedFormula[]): Model | undefined {
-  const { simulator } = model;
   const statistics = [...model.statistics, ...variables.map(({ name }) => name)];
-  if (simulator.kind !== 'formula') return undefined;
+  if (isProgram(model.simulator)) return { ...model, statistics };
+  const formulas = formulasOf(model.simulator);
+  if (!formulas) return undefined;
   const added = variables.map(({ name, formula }) => ({ name, formula: formula.trim() || spelt(name) }));
-  return { ...model, statistics, simulator: { ...simulator, statistics: [...simulator.statistics, ...added] } };
+  return { ...model, statistics, simulator: { ...formulas, statistics: [...formulas.statistics, ...added] } };
 }

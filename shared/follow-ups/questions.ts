@@ -68,6 +68,12 @@ export function readHypothesis(
   return { pins, faults };
 }
 
+export function whyUnavailable({ settings }: LikelihoodAnalysis): string | undefined {
+  return settings.workflow === 'joint'
+    ? undefined
+    : 'The replicated workflow gives estimates and intervals only. Derived quantities, tests, the bootstrap, the checks, latent variables, a focus and new parameters need the joint workflow.';
+}
+
 export function needsSimulator({ simulator }: Model, subject: string): string[] {
   return simulator.kind === 'none' ? [`${subject} needs fresh simulations, but the analysis has no simulator.`] : [];
 }
@@ -80,7 +86,10 @@ function latentFaults(variables: NamedFormula[], model: Model): string[] {
   ];
   if (faults.length > 0) return faults;
   const extended = withLatent(model, variables);
-  if (!extended) return ['Latent variables need a model that is written as formulas, or a program.'];
+  if (!extended)
+    return [
+      'This built-in model has no latent variables. They need a model that is written as formulas, or a program.',
+    ];
   return checkSimulator(extended.simulator, inputNames(simulatorModel(model))).map(({ message }) =>
     message.replace('the statistic', 'the latent variable'),
   );
@@ -92,7 +101,7 @@ export function readQuestions(analysis: LikelihoodAnalysis, model: Model): Follo
   const targets = targetsOf(analysis, model);
   const asked: FollowUp[] = [];
   const ask = <K extends Kind>(kind: K, position: number, question: Questions[K], faults: string[] = []): void => {
-    asked.push({ kind, position, question, fault: faults[0] } as FollowUp);
+    asked.push({ kind, position, question, fault: whyUnavailable(analysis) ?? faults[0] } as FollowUp);
   };
 
   const derived = trimmedFormulas(followUps.derived);

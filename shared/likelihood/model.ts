@@ -4,7 +4,7 @@ import { formulaProblem, type PlacedFormula } from '../language/problems.ts';
 import { LIMITS } from '../limits.ts';
 import type { Problem } from '../problems.ts';
 import { checkSimulator, declaredStatistics, type SimulatorSpec } from '../simulators/simulator.ts';
-import { findName, quote, readTypedNumber, suggestion } from '../text.ts';
+import { counted, findName, quote, readTypedNumber, suggestion } from '../text.ts';
 import type { LikelihoodAnalysis, TypedStatistic } from './analysis.ts';
 import type { NamedFormula } from './follow-ups.ts';
 import type { Parameter } from './parameters.ts';
@@ -90,6 +90,31 @@ export function checkConstraints(constraints: string[], known: string[], problem
   });
 }
 
+/** A parameter that has since been fixed reaches the simulator as a constant. */
+function readInverse(
+  { followUps, parameters }: LikelihoodAnalysis,
+  inputs: Set<string>,
+  constants: Constant[],
+  problems: Problem[],
+): NamedFormula[] | undefined {
+  const inverse = followUps.inverse.map(({ name, formula }) => ({ name: name.trim(), formula }));
+  if (inverse.length === 0) return undefined;
+  const field = 'followUps.inverse';
+  checkNames(
+    inverse.map(({ name }) => name),
+    field,
+    'Simulator parameter',
+    new Set(),
+    problems,
+  );
+  for (const [i, formula] of inverse.entries()) problems.push(...formulaProblems(formula, inputs, `${field}.${i}`));
+  if (inverse.length < parameters.length) {
+    const message = `The inverse gives the simulator ${counted(inverse.length, 'parameter')}, but the analysis has ${parameters.length}.`;
+    problems.push({ field, message });
+  }
+  return inverse.filter(({ name }) => constants.every((constant) => constant.name !== name));
+}
+
 /** The model is fit for use only when there are no problems. */
 export function readModel(analysis: LikelihoodAnalysis): { model: Model; problems: Problem[] } {
   const problems: Problem[] = [];
@@ -117,8 +142,7 @@ export function readModel(analysis: LikelihoodAnalysis): { model: Model; problem
   const { simulator } = analysis;
   const declared = declaredStatistics(simulator);
   if (declared) checkNames(declared, 'simulator.statistics', 'Statistic', new Set(), problems);
-  const inverse = analysis.followUps.inverse.length > 0 ? analysis.followUps.inverse : undefined;
-  for (const formula of inverse ?? []) problems.push(...formulaProblems(formula, inputs, 'parameters'));
+  const inverse = readInverse(analysis, inputs, constants, problems);
   problems.push(...checkSimulator(simulator, inverse ? trimmedNames([...inverse, ...constants]) : [...inputs]));
   const constraints = analysis.constraints.filter((source) => source.trim());
   const statistics = declared ?? trimmedNames(analysis.observed);

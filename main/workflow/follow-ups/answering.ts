@@ -116,7 +116,7 @@ export class Answering implements Ways {
   /** Names the work in hand, and gives the options with which a task reports under that name. */
   private begin(label: string): TaskOptions {
     this.label = label;
-    this.job.report({ label, done: 0, total: 1 });
+    this.job.report({ label, done: 0, total: 0 });
     return { onProgress: ({ done, total }) => this.job.report({ label, done, total }) };
   }
 

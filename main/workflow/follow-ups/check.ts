@@ -1,6 +1,12 @@
 import { InputError } from '../../../shared/errors.ts';
 import { ofKind } from '../../../shared/follow-ups/answers.ts';
-import { needsSimulator, readHypothesis, readQuestions, targetsOf } from '../../../shared/follow-ups/questions.ts';
+import {
+  needsSimulator,
+  readHypothesis,
+  readQuestions,
+  targetsOf,
+  whyUnavailable,
+} from '../../../shared/follow-ups/questions.ts';
 import { readReparametrisation } from '../../../shared/follow-ups/reparametrisation.ts';
 import type { LikelihoodAnalysis } from '../../../shared/likelihood/analysis.ts';
 import { type Model, readModel, readObserved } from '../../../shared/likelihood/model.ts';
@@ -11,7 +17,11 @@ import type { Focus } from './focus.ts';
 export function readFocus(analysis: LikelihoodAnalysis, model: Model): (Focus & { fault?: string })[] {
   return analysis.followUps.focus.map(({ at, simulations }, i) => {
     const { pins, faults } = readHypothesis(at, analysis, model, `focus ${i + 1}`);
-    return { pins, simulations, fault: [...needsSimulator(model, 'A focus'), ...faults][0] };
+    return {
+      pins,
+      simulations,
+      fault: whyUnavailable(analysis) ?? [...needsSimulator(model, 'A focus'), ...faults][0],
+    };
   });
 }
 
@@ -25,6 +35,7 @@ export async function checkFollowUps(job: Pick<Job, 'pool' | 'signal'>, analysis
   const ownSize = analysis.settings.simulations ?? 0;
   const fault = [
     ...[...questions, ...focus].map((request) => request.fault),
+    changes.length > 0 ? whyUnavailable(analysis) : undefined,
     ...otherObservations.flatMap(({ observed }, i) =>
       readObserved(observed, model.statistics).problems.map(
         ({ message }) => `In other observation ${i + 1}: ${message}`,

@@ -15,6 +15,8 @@ export interface Focus {
 /** The requests whose simulations have been planned. Equal requests are listed once each. */
 const PLANNED = outputName<string[]>('focused');
 
+const focusKey = ({ pins, simulations }: Focus): string => keyOf(pins, simulations);
+
 function plannedKeys(study: Study): string[] {
   return study.project.outputs.current(study.id, PLANNED, simulationsKey(study.analysis, study.model)) ?? [];
 }
@@ -23,7 +25,7 @@ function plannedKeys(study: Study): string[] {
 export function arePlanned(study: Study, requests: Focus[]): boolean[] {
   const keys = plannedKeys(study);
   return requests.map((request) => {
-    const at = keys.indexOf(keyOf(request));
+    const at = keys.indexOf(focusKey(request));
     return at >= 0 && keys.splice(at, 1).length > 0;
   });
 }
@@ -45,6 +47,6 @@ export async function planFocus(
   });
   project.transaction(() => {
     project.simulations.plan(study.startSet(), points, regionKey(model));
-    project.outputs.put(id, PLANNED, simulationsKey(analysis, model), [...plannedKeys(study), keyOf(request)]);
+    project.outputs.put(id, PLANNED, simulationsKey(analysis, model), [...plannedKeys(study), focusKey(request)]);
   });
 }

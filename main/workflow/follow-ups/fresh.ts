@@ -2,6 +2,7 @@ import { InputError } from '../../../shared/errors.ts';
 import type { Model } from '../../../shared/likelihood/model.ts';
 import { indices, type Matrix, rowOf, selectRows, zeros } from '../../../shared/matrix.ts';
 import type { Warning } from '../../../shared/problems.ts';
+import { simulatorIdentity } from '../../../shared/simulators/simulator.ts';
 import type { Fresh } from '../../../shared/tasks/follow-ups.ts';
 import { formatCount, formatPercent } from '../../../shared/text.ts';
 import { outputName } from '../../store/outputs.ts';
@@ -30,7 +31,7 @@ export async function simulateFresh(
   { purpose, label, model, points }: FreshRequest,
 ): Promise<{ fresh: Fresh; warnings: Warning[] }> {
   const name = outputName<{ made: Int32Array; statistics: Matrix }>(`fresh simulations: ${purpose}`);
-  const key = keyOf(finishedFitKey(study), model.simulator, model.statistics);
+  const key = keyOf(finishedFitKey(study), simulatorIdentity(model.simulator), model.statistics);
   const earlier = job.project.outputs.current(study.id, name, key);
   const made = new Int32Array(Math.max(points.rows, earlier?.made.length ?? 0));
   const statistics = zeros(made.length, model.statistics.length);
