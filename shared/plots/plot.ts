@@ -33,6 +33,7 @@ export function optionOf({ build }: Pick<Plot, 'build'>, theme: Theme, size: Siz
     ...option,
     tooltip: {
       confine: true,
+      className: 'chart-tooltip',
       transitionDuration: 0,
       backgroundColor: theme.background,
       borderColor: theme.grid,

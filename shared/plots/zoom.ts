@@ -25,8 +25,8 @@ function axesOf(option: EChartsOption, kind: (typeof AXES)[number]): AxisOption[
 export function zoomsOf(option: EChartsOption): Zoom[] {
   if (option.dataZoom) return [option.dataZoom].flat() as Zoom[];
   return AXES.flatMap((kind) =>
-    axesOf(option, kind).flatMap(({ type }, i) =>
-      (type as string) === 'category' ? [] : { type: 'inside', filterMode: 'none', [`${kind}Index`]: i },
+    axesOf(option, kind).flatMap((axis, i) =>
+      'data' in axis ? [] : { type: 'inside', filterMode: 'none', [`${kind}Index`]: i },
     ),
   );
 }

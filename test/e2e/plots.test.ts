@@ -134,6 +134,21 @@ describeWindow('plots and exports', () => {
     expect(pdf.match(/\/Type \/Page\b/g).length).toBeGreaterThan(2);
   });
 
+  test('a simulated point has a tooltip, and the legend hides its series', async () => {
+    await app.step('Reference table');
+    const canvas = figure('Where simulations were made').locator('canvas');
+    await canvas.scrollIntoViewIfNeeded();
+    const { width } = await canvas.boundingBox();
+    const tooltip = app.page.locator('.chart-tooltip:visible');
+    for (let step = 0; step < 60 && (await tooltip.count()) === 0; step++)
+      await canvas.hover({ position: { x: 0.3 * width + step, y: 130 } });
+    expect(await tooltip.innerText()).toMatch(/^a: -?[\d.]+\nb: -?[\d.]+$/);
+    await app.shoot('design');
+    const shown = await pixels('Where simulations were made');
+    await canvas.click({ position: { x: width / 2, y: 12 } });
+    await expect.poll(async () => (await pixels('Where simulations were made')).length).toBeLessThan(shown.length / 2);
+  });
+
   test('reopening finds the profiles and the title, and changes nothing', async () => {
     await app.close();
     expect(app.errors).toEqual([]);

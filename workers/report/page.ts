@@ -32,7 +32,7 @@ pre { padding: 10px 12px; background: #f4f5f7; font-size: 12.5px; white-space: p
 .references { padding: 0; font-size: 12.5px; list-style: none; }
 .references li { margin: 0 0 4px 20px; text-indent: -20px; }
 @page { margin: 18mm 16mm; }
-@media print { body { margin: 0; padding: 0; font-size: 13px; } }`;
+@media print { body { margin: 0; padding: 0; font-size: 13px; } table { font-size: 11px; } }`;
 
 function element(tag: string, text: string): string {
   return `<${tag}>${escapeMarkup(text)}</${tag}>`;
