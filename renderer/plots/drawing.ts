@@ -1,7 +1,7 @@
 import { type ECharts, type EChartsOption, init } from 'echarts';
 import { optionOf, type Plot, type Size } from '../../shared/plots/plot.ts';
 import type { Theme } from '../../shared/plots/theme.ts';
-import { type Span, WHOLE, zoomed, zoomedAxes, zoomsOf } from '../../shared/plots/zoom.ts';
+import { type Span, thinnedClouds, WHOLE, zoomed, zoomedAxes, zoomsOf } from '../../shared/plots/zoom.ts';
 
 export interface Reading {
   x: number;
@@ -11,8 +11,8 @@ export interface Reading {
 
 type Drawn = Pick<Plot, 'build' | 'readOut'>;
 
-/** Ticks are chosen anew when a gesture has paused for this many milliseconds. */
-const SETTLE = 60;
+/** During a gesture only so many points are drawn. When it pauses, the rest come back and ticks are chosen anew. */
+const GESTURE = { mostPoints: 5000, pauseMilliseconds: 150 };
 
 /** A live chart. The user's zoom and choice of series outlast every redraw. */
 export class Drawing {
@@ -38,8 +38,7 @@ export class Drawing {
     this.chart.on('datazoom', (event) => {
       for (const { dataZoomId, start, end } of (event as { batch?: (Span & { dataZoomId: string })[] }).batch ?? [])
         this.spans[Number(dataZoomId)] = { start, end };
-      clearTimeout(this.settling);
-      this.settling = window.setTimeout(() => this.chart.setOption(zoomedAxes(this.option, this.spans)), SETTLE);
+      this.followGesture();
     });
     this.chart.on('legendselectchanged', (event) => {
       const { name, selected } = event as { name: string; selected: Record<string, boolean> };
@@ -83,6 +82,15 @@ export class Drawing {
     clearTimeout(this.settling);
     this.observer.disconnect();
     this.chart.dispose();
+  }
+
+  private followGesture(): void {
+    if (this.settling === undefined) this.chart.setOption(thinnedClouds(this.option, GESTURE.mostPoints));
+    clearTimeout(this.settling);
+    this.settling = window.setTimeout(() => {
+      this.settling = undefined;
+      this.chart.setOption({ ...zoomedAxes(this.option, this.spans), ...thinnedClouds(this.option, Infinity) });
+    }, GESTURE.pauseMilliseconds);
   }
 
   private redraw(): void {

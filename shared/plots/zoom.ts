@@ -1,4 +1,5 @@
-import type { EChartsOption } from 'echarts';
+import type { EChartsOption, ScatterSeriesOption } from 'echarts';
+import { indices, selectRows, thinned } from '../matrix.ts';
 import { type AxisOption, withTicks } from './axes.ts';
 
 /** The visible part of an axis, in per cent. */
@@ -50,6 +51,25 @@ export function zoomed(option: EChartsOption, spans: (Span | undefined)[]): ECha
     ...option,
     ...zoomedAxes(option, spans),
     dataZoom: zoomsOf(option).map((zoom, i) => ({ ...zoom, id: String(i), minSpan: 0.1, ...spans[i] })),
+  };
+}
+
+/**
+ * Changes to the series that leave about `most` points in the clouds, so that a drag keeps up with the hand.
+ * Infinity brings every point back. A thinned cloud has no tooltips, as its items are numbered anew.
+ */
+export function thinnedClouds(option: EChartsOption, most: number): EChartsOption {
+  const all = [option.series ?? []].flat() as ScatterSeriesOption[];
+  const counts = all.map(({ large, data }) => (large && data instanceof Float64Array ? data.length / 2 : 0));
+  const share = most / counts.reduce((sum, count) => sum + count, 0);
+  return {
+    series: all.map(({ data, silent }, i) => {
+      const rows = counts[i]!;
+      if (rows === 0) return {};
+      if (share >= 1) return { data, silent: silent === true };
+      const kept = thinned(indices(rows), Math.ceil(share * rows));
+      return { data: selectRows({ rows, columns: 2, values: data as Float64Array }, kept).values, silent: true };
+    }),
   };
 }
 

@@ -15,6 +15,7 @@ const ANALYSIS = {
   observed: { '<i>first': 0.5, sum: 0.2, third: 0.4 },
   simulations: 2000,
 };
+const DESIGN = 'Where simulations were made';
 const TITLE = 'Profiles of <i>a</i> & b';
 
 describeWindow('plots and exports', () => {
@@ -134,9 +135,9 @@ describeWindow('plots and exports', () => {
     expect(pdf.match(/\/Type \/Page\b/g).length).toBeGreaterThan(2);
   });
 
-  test('a simulated point has a tooltip, and the legend hides its series', async () => {
+  test('a simulated point has a tooltip, a plot can be dragged, and the legend hides a series', async () => {
     await app.step('Reference table');
-    const canvas = figure('Where simulations were made').locator('canvas');
+    const canvas = figure(DESIGN).locator('canvas');
     await canvas.scrollIntoViewIfNeeded();
     const { width } = await canvas.boundingBox();
     const tooltip = app.page.locator('.chart-tooltip:visible');
@@ -144,9 +145,23 @@ describeWindow('plots and exports', () => {
       await canvas.hover({ position: { x: 0.3 * width + step, y: 130 } });
     expect(await tooltip.innerText()).toMatch(/^a: -?[\d.]+\nb: -?[\d.]+$/);
     await app.shoot('design');
-    const shown = await pixels('Where simulations were made');
+    const shown = await pixels(DESIGN);
+
+    // A drag and its reverse: the points left out meanwhile come back.
+    await press(DESIGN, 'Zoom in');
+    await expect.poll(() => pixels(DESIGN)).not.toBe(shown);
+    const zoomed = await pixels(DESIGN);
+    const { x, y } = await canvas.boundingBox();
+    await app.page.mouse.move(x + 0.3 * width, y + 130);
+    await app.page.mouse.down();
+    await app.page.mouse.move(x + 0.3 * width + 20, y + 130, { steps: 4 });
+    await expect.poll(() => pixels(DESIGN)).not.toBe(zoomed);
+    await app.page.mouse.move(x + 0.3 * width, y + 130, { steps: 4 });
+    await app.page.mouse.up();
+    await expect.poll(async () => (await pixels(DESIGN)).length / zoomed.length).toBeCloseTo(1, 1);
+
     await canvas.click({ position: { x: width / 2, y: 12 } });
-    await expect.poll(async () => (await pixels('Where simulations were made')).length).toBeLessThan(shown.length / 2);
+    await expect.poll(async () => (await pixels(DESIGN)).length).toBeLessThan(shown.length / 2);
   });
 
   test('reopening finds the profiles and the title, and changes nothing', async () => {

@@ -8,6 +8,7 @@ import { importancePlots, predictionPlots } from '../../../shared/plots/projecti
 import { drawSvg, titledSvg } from '../../../shared/plots/svg.ts';
 import { designPlots, observedPlots } from '../../../shared/plots/table.ts';
 import { themeOf } from '../../../shared/plots/theme.ts';
+import { thinnedClouds } from '../../../shared/plots/zoom.ts';
 import { plotData } from '../../support/plot-data.ts';
 
 const sizeOf = (plot) => ({ width: 720, height: plot.height });
@@ -99,6 +100,15 @@ test('failed simulations are drawn where they were made', () => {
   const { parameters, table } = plotData(['a', 'b']);
   const [{ data }] = seriesNamed(designPlots(parameters, table)[0], 'Failed');
   expect([...data]).toEqual([...table.points.values].filter((_, at) => Math.floor(at / 2) % 10 === 0));
+});
+
+test('clouds are thinned for a drag to pairs that they hold, and brought back whole', () => {
+  const { parameters, table } = plotData(['a', 'b'], { rows: 50_000 });
+  const option = optionFor(designPlots(parameters, table)[0]);
+  const [made, failed] = thinnedClouds(option, 5000).series;
+  expect([made.data.length / 2, failed.data.length / 2]).toEqual([4500, 500]);
+  expect([...failed.data.subarray(2, 4)]).toEqual([...table.points.values.subarray(200, 202)]);
+  expect(thinnedClouds(option, Infinity).series[0].data).toBe(option.series[0].data);
 });
 
 test('an open end of an interval is drawn to the bound, and marked', () => {
