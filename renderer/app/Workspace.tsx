@@ -1,5 +1,6 @@
 import { type ReactElement, useState } from 'react';
 import type { ProjectState } from '../../shared/contract/project.ts';
+import { PlotStyling } from '../plots/PlotStyling.tsx';
 import { TablePage } from '../tables/TablePage.tsx';
 import { Empty } from '../ui/panels.tsx';
 import { AnalysisView } from './AnalysisView.tsx';
@@ -23,7 +24,11 @@ export function Workspace({ project }: { project: ProjectState }): ReactElement 
         <main>
           <Boundary key={`${selected?.type} ${selected?.id}`}>
             {table && <TablePage table={table} />}
-            {analysis && <AnalysisView entry={analysis} />}
+            {analysis && (
+              <PlotStyling id={analysis.id}>
+                <AnalysisView entry={analysis} />
+              </PlotStyling>
+            )}
             {!selected && (
               <div className="page">
                 <Empty>This project has no analysis yet. Add one with the + beside Analyses.</Empty>

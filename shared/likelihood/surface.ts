@@ -60,6 +60,8 @@ export interface Surface {
   /** Mixtures on (parameters in the unit box, modelled statistics). They guide every search, whatever the density. */
   mixtures: Mixture[];
   density: Density;
+  /** Steadies the mixtures in a thorough fit, where it predicts about as well as they do. */
+  trend?: TrendFit;
   /** The log-density of simulated points below which the surface counts as an extrapolation. */
   supportFloor: number;
   /** The modelled statistics of the observation. */
@@ -68,4 +70,37 @@ export interface Surface {
   logJacobian: number;
   /** Local maxima in the unit box, highest first. */
   peaks: Float64Array[];
+}
+
+/** A sum of products of variables. */
+export interface Polynomial {
+  terms: number[][];
+  coefficients: Float64Array;
+}
+
+/** The sinh-arcsinh law: sinh(tail · asinh((e − centre) / scale) − skew) is standard normal. */
+export interface ResidualLaw {
+  centre: number;
+  scale: number;
+  skew: number;
+  tail: number;
+}
+
+/**
+ * A smooth law of the modelled statistics given the parameters. Statistic j is `mean` + exp(`logScale`) · e, where both
+ * are polynomials in the whitened parameters followed by the normal scores of the statistics before j.
+ */
+export interface Trend {
+  centre: Float64Array;
+  /** Whitened parameters are toWhite · (θ − centre). */
+  toWhite: Matrix;
+  statistics: { mean: Polynomial; logScale: Polynomial; residual: ResidualLaw }[];
+}
+
+export interface TrendFit {
+  trend: Trend;
+  /** The same terms fitted to reweighted rows. */
+  replicates: Trend[];
+  /** Its weight against the pool of mixtures. */
+  share: number;
 }

@@ -40,7 +40,8 @@ async function launchElectron(project, env) {
   const args = [...(PACKAGED ? [] : [ROOT]), ...asRoot, ...QUIET, ...(project ? [project] : [])];
   const electron = await _electron.launch({ executablePath: ELECTRON, args, env });
   const page = await electron.firstWindow();
-  await electron.evaluate(({ BrowserWindow, dialog }, { width, height }) => {
+  await electron.evaluate((_, { width, height }) => {
+    const { BrowserWindow, dialog } = process.mainModule.require('electron');
     BrowserWindow.getAllWindows()[0].setContentSize(width, height);
     dialog.showMessageBox = async () => ({ response: 0 });
   }, VIEWPORT);
@@ -48,7 +49,8 @@ async function launchElectron(project, env) {
     page,
     electron,
     async withFiles(paths, trigger) {
-      await electron.evaluate(({ dialog }, filePaths) => {
+      await electron.evaluate((_, filePaths) => {
+        const { dialog } = process.mainModule.require('electron');
         dialog.showOpenDialog = async () => ({ canceled: false, filePaths });
         dialog.showSaveDialog = async () => ({ canceled: false, filePath: filePaths[0] });
       }, [paths].flat());

@@ -1,6 +1,7 @@
 import type { Model } from '../../shared/likelihood/model.ts';
 import type { Surface } from '../../shared/likelihood/surface.ts';
 import { densitiesOf, type FittedDensities } from '../density/model.ts';
+import { blended } from '../density/trend/blend.ts';
 import { GuardedLikelihood } from './guard.ts';
 import { Region } from './region.ts';
 import type { Landscape } from './search.ts';
@@ -15,8 +16,9 @@ export class FittedSurface {
   readonly region: Region;
   private readonly supportFloor: number;
 
-  constructor(model: Model, surface: Pick<Surface, 'mixtures' | 'density' | 'supportFloor'>) {
-    this.densities = densitiesOf(surface, model.parameters.length);
+  constructor(model: Model, surface: Pick<Surface, 'mixtures' | 'density' | 'trend' | 'supportFloor'>) {
+    const densities = densitiesOf(surface, model.parameters.length);
+    this.densities = surface.trend ? blended(densities, surface.trend) : densities;
     this.region = new Region(model);
     this.supportFloor = surface.supportFloor;
   }

@@ -16,7 +16,7 @@ import {
 import type { FitInput, MemberInput, Prepared } from '../../shared/tasks/likelihood.ts';
 import { quote } from '../../shared/text.ts';
 import { fitMixture } from '../density/em.ts';
-import { WEIGHT_SWING } from '../density/pool.ts';
+import { memberWeights } from '../density/pool.ts';
 import { Random } from '../numerics/random.ts';
 import { argMax, mean, variance } from '../numerics/summaries.ts';
 import { predict } from '../projection/projector.ts';
@@ -98,16 +98,8 @@ export function prepare({ inference, table, thorough }: FitInput): Prepared {
   };
 }
 
-/**
- * One member of the pool. In a thorough fit the members come in pairs with opposite random weights, 1 ± a: each pair
- * uses every row equally, while the members' disagreement shows how much the surface depends on the rows drawn.
- */
 export function fitMember({ joint, components, seed, member, thorough }: MemberInput): Mixture {
-  const signs = new Random(seed, 'member weights', joint.rows, member >> 1);
-  const swing = (member % 2 ? 1 : -1) * WEIGHT_SWING;
-  const weights = thorough
-    ? new Float64Array(joint.rows).map(() => (signs.uniform() < 0.5 ? 1 + swing : 1 - swing))
-    : undefined;
+  const weights = thorough ? memberWeights(joint.rows, seed, member) : undefined;
   const { steps } = EFFORT[thorough ? 'thorough' : 'quick'];
   return fitMixture(joint, { components, steps, weights }, new Random(seed, 'member', joint.rows, member)).mixture;
 }

@@ -8,6 +8,7 @@ import type { Summarised, SummaryInput } from '../../shared/tasks/likelihood.ts'
 import { formatCount, formatNumber } from '../../shared/text.ts';
 import type { LogDensity } from '../density/mixture.ts';
 import { densitiesOf, type FittedDensities } from '../density/model.ts';
+import { trendShare } from '../density/trend/blend.ts';
 import type { Maximum } from '../numerics/maximise.ts';
 import { Random } from '../numerics/random.ts';
 import { descendingOrder, maximum, quantile, standardDeviation } from '../numerics/summaries.ts';
@@ -121,6 +122,7 @@ export function summarise({
   prepared,
   mixtures,
   density,
+  trend: offered,
   firstDesign,
   firstLatestRow,
 }: SummaryInput): Summarised {
@@ -132,7 +134,9 @@ export function summarise({
   const supportFloor =
     quantile(densitiesOf({ mixtures, density: { kind: 'mixture' } }, p).guide.support.atRows(units), 0.001) -
     GUARD_MARGIN;
-  const fitted = new FittedSurface(model, { mixtures, density, supportFloor });
+  const share = offered ? trendShare(offered, mixtures, prepared.joint, settings.seed) : 0;
+  const trend = offered && share > 0 ? { trend: offered.trend, replicates: offered.replicates, share } : undefined;
+  const fitted = new FittedSurface(model, { mixtures, density, trend, supportFloor });
   const { observed, logJacobian } = reduceObservation(prepared.reduction, inference.observed);
   const landscape = fitted.landscape(observed);
   const { peaks, sets } = explore(landscape, rankCandidates(landscape, units), confidenceDrop(settings.level));
@@ -165,6 +169,7 @@ export function summarise({
       reduction: prepared.reduction,
       mixtures,
       density,
+      trend,
       supportFloor,
       observed,
       logJacobian,

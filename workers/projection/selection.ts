@@ -11,13 +11,13 @@ const ROWS_PER_TERM = 8;
  * Forward selection of columns of `design`, for all targets at once. A term is judged against the covariance of the
  * current residuals, so a gain in a direction that is already well predicted counts as much as any other.
  */
-export function selectTerms(design: Matrix, targets: Matrix): number[] {
+export function selectTerms(design: Matrix, targets: Matrix, entryGain?: number): number[] {
   const { rows, columns: terms } = design;
   const p = targets.columns;
   const size = terms + p;
   const covariance = covarianceMatrix(joinColumns(design, whitened(targets))).values;
   const original = Float64Array.from({ length: terms }, (_, j) => covariance[j * size + j]!);
-  const threshold = chiSquareQuantile(1 - FALSE_ENTRIES / terms, p);
+  const threshold = entryGain ?? chiSquareQuantile(1 - FALSE_ENTRIES / terms, p);
   const variances = original.slice();
   /** Per term and then per target: what is left of its covariance with each target. */
   const withTargets = new Float64Array(size * p).map(
