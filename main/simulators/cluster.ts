@@ -5,7 +5,7 @@ import * as z from 'zod';
 import { InputError } from '../../shared/errors.ts';
 import { indices, selectRows } from '../../shared/matrix.ts';
 import { parseInput } from '../../shared/schema.ts';
-import type { Receipt } from '../../shared/simulators/elsewhere.ts';
+import { MOST_CHUNKS, type Receipt } from '../../shared/simulators/elsewhere.ts';
 import { DEFAULT_TIME_LIMIT } from '../../shared/simulators/program.ts';
 import { isProgram } from '../../shared/simulators/simulator.ts';
 import type { Batch } from '../../shared/tasks/simulation.ts';
@@ -13,12 +13,10 @@ import type { Job } from '../workflow/job.ts';
 import { keyOf } from '../workflow/likelihood/keys.ts';
 import type { Study } from '../workflow/likelihood/study.ts';
 import { CLUSTER_README, jobScript, writeProgram } from './cluster-script.ts';
-import { numberColumn, pointsTable, programCsv, resultsOf } from './points.ts';
+import { numberColumn, type Order, pointsTable, programCsv, resultsOf } from './points.ts';
 import { readOutput, withRows } from './program.ts';
 import { ID_COLUMN, type Returned } from './returns.ts';
 
-/** Slurm's default MaxArraySize allows no larger index. */
-export const MOST_CHUNKS = 1000;
 const MANIFEST = 'sumlik-cluster.json';
 
 const manifestSchema = z.object({
@@ -41,8 +39,7 @@ export function requireUnused(folder: string): void {
 }
 
 /** Gives the number of chunks. */
-export function writeClusterFolder(study: Study, batch: Batch, folder: string, chunksAsked: number): number {
-  const { model } = study;
+export function writeClusterFolder(study: Study, { model, batch }: Order, folder: string, chunksAsked: number): number {
   const total = batch.rows.length;
   const count = Math.min(chunksAsked, total);
   const chunks = indices(count).map((chunk): Batch => {
@@ -92,7 +89,7 @@ export async function collectClusterFolder(
     const source = `results/${chunkFile(i + 1)}`;
     try {
       if (existsSync(join(folder, source))) {
-        const table = withRows(await readOutput(job, join(folder, source), source), rows.length, source);
+        const table = withRows(await readOutput(job, study.model, join(folder, source), source), rows.length, source);
         const { errors } = resultsOf(table, study.model.statistics, source);
         // A missing package fails every row. Saved, those failures could never be made good.
         if (rows.length > 1 && !errors.includes(null) && errors.every((error) => error === errors[0]))

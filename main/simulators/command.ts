@@ -3,10 +3,14 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import type { Model } from '../../shared/likelihood/model.ts';
-import type { FunctionSimulator, ProgramSimulator } from '../../shared/simulators/program.ts';
+import {
+  type FunctionSimulator,
+  functionsIn,
+  type ProgramSimulator,
+  type ScriptFunction,
+  USUAL_INTERPRETERS,
+} from '../../shared/simulators/program.ts';
 import { DRIVERS } from './drivers.ts';
-
-export const USUAL_INTERPRETERS = { r: 'Rscript', python: 'python3' } as const;
 
 const SCRIPT = /\.(r|py|jl|m|pl|rb|sh|slim|[cm]?[jt]s)$/i;
 const MOST_SCRIPT_BYTES = 10_000_000;
@@ -72,4 +76,9 @@ export function scriptFingerprint(program: ProgramSimulator): string {
     .filter(({ path, bytes }) => SCRIPT.test(path) && bytes < MOST_SCRIPT_BYTES)
     .map(({ path }) => createHash('sha256').update(readFileSync(path, 'latin1').replaceAll('\r', '')).digest('hex'))
     .join();
+}
+
+export function scriptFunctions(path: string, language: FunctionSimulator['kind']): ScriptFunction[] {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return stats?.isFile() && stats.size < MOST_SCRIPT_BYTES ? functionsIn(readFileSync(path, 'utf8'), language) : [];
 }

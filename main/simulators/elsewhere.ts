@@ -5,10 +5,8 @@ import { dirname, resolve } from 'node:path';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { indices, selectRows } from '../../shared/matrix.ts';
-import type { Proposal, Receipt } from '../../shared/simulators/elsewhere.ts';
-import { withDefaultConstants } from '../../shared/simulators/library/defaults.ts';
+import { DEFAULT_CHUNKS, type Proposal, type Receipt, suggestedRound } from '../../shared/simulators/elsewhere.ts';
 import { isProgram } from '../../shared/simulators/simulator.ts';
-import type { Batch } from '../../shared/tasks/simulation.ts';
 import type { TableTasks } from '../../shared/tasks/tables.ts';
 import { counted, quote } from '../../shared/text.ts';
 import type { Job } from '../workflow/job.ts';
@@ -16,10 +14,9 @@ import { runFollowUps } from '../workflow/likelihood/follow-ups.ts';
 import { LikelihoodRun, TABLE_PURPOSE } from '../workflow/likelihood/run.ts';
 import { requireApproval } from './approvals.ts';
 import { collectClusterFolder, requireUnused, writeClusterFolder } from './cluster.ts';
-import { numberColumn, pointsTable, programCsv } from './points.ts';
+import { forSimulator, numberColumn, type Order, pointsTable, programCsv } from './points.ts';
 import { ID_COLUMN, type Returned, saveReturns } from './returns.ts';
 
-export const DEFAULT_CHUNKS = 20;
 /** Text that a spreadsheet would run. Harmless text, such as an option -t, must reach the simulator unchanged. */
 const ACTIVE_FORMULA = /^\s*([=@]|[+-].*[(|!])/s;
 
@@ -29,15 +26,8 @@ export interface Wanted {
   fresh?: boolean;
 }
 
-async function openRun(job: Job, id: number): Promise<LikelihoodRun> {
-  const run = await LikelihoodRun.open(job, id);
-  if (run.inference.settings.workflow !== 'joint')
-    throw new InputError('Simulating elsewhere needs the usual workflow, with one simulation at each point.');
-  return run;
-}
-
 /** Awaited points come first: a table of only the simulations that finished soonest would be biased. */
-async function nextPoints(run: LikelihoodRun, { count, fresh }: Wanted): Promise<{ batch: Batch; again: number }> {
+async function nextPoints(job: Job, run: LikelihoodRun, { count, fresh }: Wanted): Promise<Order & { again: number }> {
   const { study } = run;
   const { model } = study;
   const taken = [...model.parameters, ...model.constants].find(({ name }) => name === ID_COLUMN || name === 'seed');
@@ -45,7 +35,8 @@ async function nextPoints(run: LikelihoodRun, { count, fresh }: Wanted): Promise
     throw new InputError(`The name ${quote(taken.name)} is needed for a column of the points. Choose another.`);
   const { rows, pending } = study.counts;
   const again = fresh ? 0 : Math.min(pending, count ?? pending);
-  const added = (count ?? (again || study.suggestedRound)) - again;
+  const added =
+    (count ?? (again || suggestedRound(study.analysis.settings, model.parameters.length, rows + pending))) - again;
   if (rows + pending + added > LIMITS.rows)
     throw new InputError(`A table holds at most ${counted(LIMITS.rows, 'simulation')}.`);
   if (added > 0 && rows > 0) await run.refitIfPossible(false);
@@ -58,7 +49,7 @@ async function nextPoints(run: LikelihoodRun, { count, fresh }: Wanted): Promise
     rows: Int32Array.from(chosen, (i) => awaited.rows[i]!),
     parameters: selectRows(awaited.parameters, chosen),
   };
-  return { batch, again };
+  return { ...(await forSimulator(job, model, batch)), again };
 }
 
 function requireParent(path: string): void {
@@ -68,9 +59,8 @@ function requireParent(path: string): void {
 export async function exportPoints(job: Job, id: number, path: string, wanted: Wanted): Promise<Proposal> {
   requireParent(path);
   if (/\.sumlik$/i.test(path)) throw new InputError(`${path} is a name for a project. Points go in a .csv file.`);
-  const run = await openRun(job, id);
-  const { batch, again } = await nextPoints(run, wanted);
-  const model = withDefaultConstants(run.study.model);
+  const run = await LikelihoodRun.open(job, id);
+  const { model, batch, again } = await nextPoints(job, run, wanted);
   const { rows, columns } = pointsTable(model, batch);
   const ids = numberColumn(
     ID_COLUMN,
@@ -92,14 +82,14 @@ export async function exportForCluster(
 ): Promise<Proposal> {
   requireParent(folder);
   requireUnused(folder);
-  const run = await openRun(job, id);
+  const run = await LikelihoodRun.open(job, id);
   const { simulator } = run.study.model;
   // The folder copies the files that the command names, and holds a script that runs it.
   if (isProgram(simulator)) requireApproval(job, simulator);
-  const { batch, again } = await nextPoints(run, wanted);
-  const chunks = writeClusterFolder(run.study, batch, folder, wanted.chunks ?? DEFAULT_CHUNKS);
+  const order = await nextPoints(job, run, wanted);
+  const chunks = writeClusterFolder(run.study, order, folder, wanted.chunks ?? DEFAULT_CHUNKS);
   run.noteProgramVersion();
-  return { points: batch.rows.length, again, chunks };
+  return { points: order.batch.rows.length, again: order.again, chunks };
 }
 
 /**
@@ -112,7 +102,7 @@ export async function addResults(
   paths: string[],
   saved: (receipt: Receipt) => void,
 ): Promise<string | undefined> {
-  const run = await openRun(job, id);
+  const run = await LikelihoodRun.open(job, id);
   const { study } = run;
   const files: Returned[] = [];
   const resubmit: Receipt['resubmit'] = [];

@@ -1,12 +1,16 @@
 // The table that any outside simulator is given, and the table that it gives back.
 import { createHash } from 'node:crypto';
 import { InputError } from '../../shared/errors.ts';
+import { simulatorModel } from '../../shared/follow-ups/models.ts';
 import type { Model } from '../../shared/likelihood/model.ts';
 import { columnOf, fromColumns, indices, type Matrix } from '../../shared/matrix.ts';
+import { withDefaultConstants } from '../../shared/simulators/library/defaults.ts';
 import { csvChunks } from '../../shared/tables/csv.ts';
 import { type Column, requireNumbers, type Table } from '../../shared/tables/table.ts';
+import type { FollowUpTasks } from '../../shared/tasks/follow-ups.ts';
 import type { Batch, BatchResult } from '../../shared/tasks/simulation.ts';
 import { findName, quote, quoteAll, suggestion } from '../../shared/text.ts';
+import type { Job } from '../workflow/job.ts';
 import { ERROR_COLUMN } from './drivers.ts';
 
 const SEED_MASK = 2 ** 31 - 1;
@@ -20,6 +24,20 @@ export function rowSeeds({ seed, purpose, rows }: Omit<Batch, 'parameters'>): Fl
       return spread ^ (spread >>> 15);
     }, row),
   );
+}
+
+/** Points, and the model that they are for. */
+export interface Order {
+  model: Model;
+  batch: Batch;
+}
+
+/** In the simulator's own parameters, which differ after a reparametrisation, and with all its constants. */
+export async function forSimulator({ pool, signal }: Job, model: Model, batch: Batch): Promise<Order> {
+  const tasks = pool.tasks<FollowUpTasks>('follow-ups', { signal });
+  const points = batch.parameters;
+  const parameters = model.inverse ? await tasks('evaluate', { model, formulas: model.inverse, points }) : points;
+  return { model: withDefaultConstants(simulatorModel(model)), batch: { ...batch, parameters } };
 }
 
 export const numberColumn = (name: string, values: Float64Array): Column => ({ name, type: 'number', values });

@@ -17,6 +17,7 @@ import { pointsTable, programCsv } from './points.ts';
 import { type Ended, runProcess } from './process.ts';
 
 export const PROGRAM_OUTPUT = 'The program’s output';
+const DRIVER_FORMAT = { separator: 'comma', decimal: '.', skip: 0, header: true, rowNames: false } as const;
 const QUOTED_LINES = 12;
 const SHOWN_BYTES = 4000;
 
@@ -86,7 +87,7 @@ export async function runProgram(job: Job, model: Model, program: ProgramSimulat
     const fault =
       faultOf(ended, name!, seconds) ?? (written ? undefined : 'The program ended without writing {output}.');
     if (fault) return { ...seen, fault };
-    const table = await readOutput(job, output, PROGRAM_OUTPUT);
+    const table = await readOutput(job, model, output, PROGRAM_OUTPUT);
     return { ...seen, table: withRows(table, batch.rows.length, PROGRAM_OUTPUT) };
   } catch (error) {
     if (error instanceof InputError) return { ...seen, fault: error.message };
@@ -96,8 +97,14 @@ export async function runProgram(job: Job, model: Model, program: ProgramSimulat
   }
 }
 
-export function readOutput({ pool, signal }: Job, path: string, name: string): Promise<Table> {
-  return pool.tasks<TableTasks>('tables', { signal })('read', { path, name, options: { keepEmptyRows: true } });
+export function readOutput({ pool, signal }: Job, { simulator }: Model, path: string, name: string): Promise<Table> {
+  // Only what the user's own program wrote leaves anything to guess.
+  const known = simulator.kind === 'command' || simulator.kind === 'none' ? {} : DRIVER_FORMAT;
+  return pool.tasks<TableTasks>('tables', { signal })('read', {
+    path,
+    name,
+    options: { keepEmptyRows: true, ...known },
+  });
 }
 
 /** Rows are paired with their points by position, so one too few would shift all the rest. */

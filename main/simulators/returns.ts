@@ -136,6 +136,8 @@ export async function saveReturns(study: Study, files: Returned[]): Promise<Omit
     const idColumn = columnNamed(table, ID_COLUMN);
     const hasIds = idColumn && ![...columns.parameters, ...columns.statistics].includes(idColumn.name);
     const byId = hasIds ? matcher.byId(requireNumbers(idColumn, source), file) : undefined;
+    if (!byId && study.analysis.settings.workflow !== 'joint')
+      throw new InputError(`${source} needs the column “id”: in this workflow many rows share their parameters.`);
     if (!byId && !columns.parameters.some((name) => columnNamed(table, name)))
       throw new InputError(`${source} has neither the column “id” nor the parameters, so its rows match no points.`);
     const parameters = byId ? undefined : numberColumns(table, columns.parameters, source);

@@ -1,24 +1,72 @@
 import { Dices } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
+import type { Model } from '../../shared/likelihood/model.ts';
+import { thinned } from '../../shared/matrix.ts';
+import { libraryEntryOf } from '../../shared/simulators/library/defaults.ts';
+import type { TrialVariable } from '../../shared/tasks/simulation.ts';
 import { counted, formatDuration, formatNumber } from '../../shared/text.ts';
 import { useQuery } from '../api/hooks.ts';
 import type { StepProps } from '../likelihood/step.ts';
 import { Button } from '../ui/Button.tsx';
 import { Card, Facts, Notice } from '../ui/panels.tsx';
 
+const MOST_VARIABLES = 8;
+
+export function pointText({ parameters }: Model, point: Float64Array): string {
+  return parameters.map(({ name }, j) => `${name} = ${formatNumber(point[j] ?? Number.NaN)}`).join(', ');
+}
+
+/** The vectors that the steps made, each with a small picture of its values in order. */
+function Variables({ variables }: { variables: (TrialVariable & { length: number })[] }): ReactElement | null {
+  const vectors = variables.filter(({ values }) => values.filter(Number.isFinite).length > 1).slice(0, MOST_VARIABLES);
+  if (vectors.length === 0) return null;
+  return (
+    <table className="trial-variables" aria-label="Simulated variables">
+      <tbody>
+        {vectors.map(({ name, length, values }) => {
+          const finite = values.filter(Number.isFinite);
+          const [least, most] = [Math.min(...finite), Math.max(...finite)];
+          const points = thinned(finite, 150).map(
+            (value, i, all) => `${i / (all.length - 1)},${(most - value) / (most - least || 1)}`,
+          );
+          return (
+            <tr key={name}>
+              <th scope="row">
+                <code>{name}</code>
+              </th>
+              <td className="hint">
+                {counted(length, 'value')}, from {formatNumber(least, 3)} to {formatNumber(most, 3)}
+              </td>
+              <td>
+                <svg
+                  viewBox="0 0 1 1"
+                  preserveAspectRatio="none"
+                  role="img"
+                  aria-label={`The values of ${name}, in order`}
+                >
+                  <polyline points={points.join(' ')} vectorEffect="non-scaling-stroke" />
+                </svg>
+              </td>
+            </tr>
+          );
+        })}
+      </tbody>
+    </table>
+  );
+}
+
 /** One simulation of the model as it stands, with its cost. */
 export function TrialCard({ id, model, modelReady, status }: StepProps): ReactElement | null {
   const [attempt, setAttempt] = useState(1);
-  const runnable = model.simulator.kind === 'formula';
+  const runnable = model.simulator.kind === 'formula' || model.simulator.kind === 'builtin';
   const { data: trial, error } = useQuery(
     'simulator.trial',
     modelReady && runnable ? { id, attempt } : undefined,
     model,
   );
   if (!runnable) return null;
-  const where =
-    trial?.ok &&
-    model.parameters.map(({ name }, j) => `${name} = ${formatNumber(trial.parameters[j] ?? Number.NaN)}`).join(', ');
+  const where = trial?.ok && pointText(model, trial.parameters);
+  const shownNames = libraryEntryOf(model)?.variables.map(({ name }) => name);
   const again = (
     <Button icon={Dices} disabled={!modelReady} onClick={() => setAttempt(attempt + 1)}>
       Try again
@@ -34,6 +82,7 @@ export function TrialCard({ id, model, modelReady, status }: StepProps): ReactEl
       {trial?.ok && (
         <>
           <Facts facts={model.statistics.map((name, j) => [name, formatNumber(trial.statistics[j] ?? Number.NaN)])} />
+          <Variables variables={trial.variables.filter(({ name }) => shownNames?.includes(name) ?? true)} />
           <p className="hint">
             One simulation takes {formatDuration(trial.seconds)}, so {counted(status.budget, 'simulation')} take about{' '}
             {formatDuration(trial.seconds * status.budget)} on one core.

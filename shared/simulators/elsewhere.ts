@@ -1,4 +1,17 @@
+import { firstDesignSize, nextRoundSize, simulationBudget } from '../likelihood/schedule.ts';
+import type { Settings } from '../likelihood/settings.ts';
 import { counted, formatCount } from '../text.ts';
+
+export const DEFAULT_CHUNKS = 20;
+/** Slurm's default MaxArraySize allows no larger index. */
+export const MOST_CHUNKS = 1000;
+
+/** The usual size of the next round, when the user decides how long to go on. */
+export function suggestedRound(settings: Settings, parameters: number, planned: number): number {
+  if (planned === 0) return firstDesignSize(settings, parameters);
+  const budget = simulationBudget(settings, parameters);
+  return nextRoundSize(planned, planned < budget ? budget : Infinity, settings);
+}
 
 /** What became of results that were simulated elsewhere. */
 export interface Receipt {

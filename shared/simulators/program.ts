@@ -3,10 +3,13 @@ import type { Problem } from '../problems.ts';
 import { quote } from '../text.ts';
 
 export const DEFAULT_TIME_LIMIT = 3600;
+/** Timers overflow after 24 days. */
+export const MOST_SECONDS = 2_000_000;
+export const USUAL_INTERPRETERS = { r: 'Rscript', python: 'python3' } as const;
 
 const text = z.string().max(10_000);
-/** Seconds for one run of the program. Timers overflow after 24 days. */
-const timeLimit = z.number().positive().max(2_000_000).default(DEFAULT_TIME_LIMIT);
+/** Seconds for one run of the program. */
+const timeLimit = z.number().positive().max(MOST_SECONDS).default(DEFAULT_TIME_LIMIT);
 
 export const commandFileSchema = z.strictObject({
   kind: z.literal('command'),
@@ -57,18 +60,15 @@ export function checkProgram(program: ProgramSimulator, inputs: readonly string[
     if (!holds) problems.push({ field, message });
   };
   if (program.kind === 'command') {
-    need(program.argv[0]?.trim(), 'simulator.argv', 'The command needs a program to run.');
+    need(program.argv[0]?.trim(), 'simulator.argv', 'The command is missing.');
+    need(program.folder, 'simulator.folder', 'The folder in which the program runs is missing.');
     for (const slot of ['{input}', '{output}']) {
       const message = `The command needs ${slot} among its arguments: Sumlik puts a file’s path there.`;
-      need(
-        program.argv.some((word) => word.includes(slot)),
-        'simulator.argv',
-        message,
-      );
+      need(program.argv.length === 0 || program.argv.some((word) => word.includes(slot)), 'simulator.argv', message);
     }
   } else {
-    need(program.file.trim(), 'simulator.file', `The model needs a file of ${LANGUAGE_NAMES[program.kind]} code.`);
-    need(program.function.trim(), 'simulator.function', 'The model needs the name of the function that simulates.');
+    need(program.file.trim(), 'simulator.file', `The ${LANGUAGE_NAMES[program.kind]} script is missing.`);
+    need(program.function.trim(), 'simulator.function', 'The name of the function that simulates is missing.');
   }
   need(
     !inputs.includes('seed'),
@@ -76,4 +76,41 @@ export function checkProgram(program: ProgramSimulator, inputs: readonly string[
     `The name ${quote('seed')} is taken by the random seed that the program is given. Choose another.`,
   );
   return problems;
+}
+
+/** A function that a script defines. `inputs` are its arguments, with the default where that is a plain number. */
+export interface ScriptFunction {
+  name: string;
+  inputs: { name: string; value?: number }[];
+}
+
+const DEFINITIONS = {
+  r: /^([\p{L}.][\p{L}\p{N}._]*)\s*(?:<-|=)\s*(?:function|\\)\s*\(((?:[^()]|\([^()]*\)){0,2000})\)/gmu,
+  python: /^def ([\p{L}_][\p{L}\p{N}_]*)\s*\(((?:[^()]|\([^()]*\)){0,2000})\)/gmu,
+};
+
+/** Found by pattern, since a script must not be run to be looked at. */
+export function functionsIn(source: string, kind: FunctionSimulator['kind']): ScriptFunction[] {
+  return [...source.replace(/#.*/g, '').matchAll(DEFINITIONS[kind])].map(([, name, list]) => ({
+    name: name!,
+    inputs: list!
+      .replace(/\([^()]*\)|\[[^[\]]*\]|"[^"]*"|'[^']*'/g, '?')
+      .split(',')
+      .flatMap((argument) => {
+        const [, input, fallback] = /^\s*([\p{L}_][\p{L}\p{N}._]*)[^=]*(?:=\s*(.*\S))?/su.exec(argument) ?? [];
+        const value = fallback === undefined ? undefined : Number(fallback.replace(/L$/, ''));
+        const given = input === undefined || input === 'seed' || input === 'parsTable';
+        return given || Number.isNaN(value) ? [] : [{ name: input, value }];
+      }),
+  }));
+}
+
+/** Words are parted by spaces, and kept together by quotes. A backslash is an ordinary character, as Windows needs. */
+export function splitCommand(line: string): string[] {
+  const words = line.match(/(?:"[^"]*"?|'[^']*'?|[^\s"'])+/g) ?? [];
+  return words.map((word) => word.replace(/"([^"]*)"?|'([^']*)'?/g, '$1$2'));
+}
+
+export function joinCommand(argv: string[]): string {
+  return argv.map((word) => (/^[^\s"']+$/.test(word) ? word : `"${word.replaceAll('"', `"'"'"`)}"`)).join(' ');
 }

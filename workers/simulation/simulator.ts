@@ -1,9 +1,11 @@
 import { InputError } from '../../shared/errors.ts';
+import { simulatorModel } from '../../shared/follow-ups/models.ts';
 import type { Model } from '../../shared/likelihood/model.ts';
-import { rowOf, zeros } from '../../shared/matrix.ts';
+import { rowOf, singleRow, zeros } from '../../shared/matrix.ts';
 import { libraryEntryOf, withDefaultConstants } from '../../shared/simulators/library/defaults.ts';
 import { formulasOf } from '../../shared/simulators/simulator.ts';
 import type { Batch, BatchResult, TrialVariable } from '../../shared/tasks/simulation.ts';
+import { evaluateFormulas } from '../follow-ups/quantity.ts';
 import { Random } from '../numerics/random.ts';
 import { formulaSimulator } from './formula.ts';
 import { coalescentSimulator } from './genetics/models.ts';
@@ -15,6 +17,11 @@ export interface Simulator {
 }
 
 export function simulatorFor(model: Model): Simulator {
+  const { inverse } = model;
+  if (inverse) {
+    const original = simulatorFor(simulatorModel(model));
+    return { run: (point, random) => original.run(evaluateFormulas(model, inverse, singleRow(point)).values, random) };
+  }
   const entry = libraryEntryOf(model);
   if (entry && 'samples' in entry) return coalescentSimulator(withDefaultConstants(model), entry);
   const formulas = formulasOf(model.simulator);

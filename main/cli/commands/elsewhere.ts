@@ -1,9 +1,14 @@
 import { type Command, Option } from 'commander';
 import { InputError } from '../../../shared/errors.ts';
 import { LIMITS } from '../../../shared/limits.ts';
-import { describeProposal, describeReceipt, type Receipt } from '../../../shared/simulators/elsewhere.ts';
-import { MOST_CHUNKS } from '../../simulators/cluster.ts';
-import { addResults, DEFAULT_CHUNKS, exportForCluster, exportPoints, type Wanted } from '../../simulators/elsewhere.ts';
+import {
+  DEFAULT_CHUNKS,
+  describeProposal,
+  describeReceipt,
+  MOST_CHUNKS,
+  type Receipt,
+} from '../../../shared/simulators/elsewhere.ts';
+import { addResults, exportForCluster, exportPoints, type Wanted } from '../../simulators/elsewhere.ts';
 import { Project } from '../../store/project.ts';
 import type { Job } from '../../workflow/job.ts';
 import { Study } from '../../workflow/likelihood/study.ts';

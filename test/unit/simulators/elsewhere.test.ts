@@ -116,6 +116,14 @@ test('results of another project or model are refused, and nothing is added', ()
   expect(add(rows.slice(0, 1)).simulations).toBe(1);
 });
 
+test('the replicated workflow can be simulated elsewhere too, by id', () => {
+  const { propose, add } = start({ ...FILES_ONLY, workflow: 'replicated', realizations: 60 });
+  const rows = propose(1800);
+  expect(new Set(rows.map(({ mu }) => mu)).size).toBeLessThanOrEqual(30);
+  expect(add(rows.map(({ id, ...row }) => row)).stderr).toMatch(/needs the column “id”/);
+  expect(Math.abs(add(rows).estimate.mu - 4.1)).toBeLessThan(0.5);
+});
+
 test('chunks are listed as Slurm reads them', () => {
   expect(arrayRanges([1, 2, 3, 5, 8, 9])).toBe('1-3,5,8-9');
 });

@@ -3,8 +3,9 @@ import { expect, test } from 'vitest';
 import { LIBRARY } from '../../../shared/simulators/library/index.ts';
 import { readPopulations } from '../../../workers/simulation/genetics/populations.ts';
 import { readGenotypes } from '../../../workers/simulation/genetics/read.ts';
-import { previewData, sizesOfData } from '../../../workers/simulation/library.ts';
+import { sizesOfData } from '../../../workers/simulation/library.ts';
 import { observe } from '../../../workers/simulation/observe.ts';
+import { previewData } from '../../../workers/simulation/preview.ts';
 import { scratchFolder, writeIn } from '../../support/cli.ts';
 import { libraryModel } from '../../support/library.ts';
 

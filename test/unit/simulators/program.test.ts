@@ -2,10 +2,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { rowSeeds } from '../../../main/simulators/points.ts';
 import { Project } from '../../../main/store/project.ts';
-import { describeProgram } from '../../../shared/simulators/program.ts';
+import { describeProgram, functionsIn, joinCommand, splitCommand } from '../../../shared/simulators/program.ts';
 import {
   LAUNCHER,
   runAnalysis,
@@ -60,6 +61,31 @@ test('row seeds are distinct, fit R’s integers, and differ between seeds and p
 test('a command is shown with nothing hidden', () => {
   const argv = ['Rscript', 'a b.R', 'x\u202e\n', '{input}'];
   expect(describeProgram({ kind: 'command', argv })).toBe('Rscript "a b.R" "x\\u{202e}\\n" {input}');
+});
+
+test('a typed command splits at spaces outside quotes, and is written back so', () => {
+  expect(splitCommand(String.raw` "C:\Program Files\x.exe"  --in={input} 'a "b"' ""`)).toEqual([
+    String.raw`C:\Program Files\x.exe`,
+    '--in={input}',
+    'a "b"',
+    '',
+  ]);
+  fc.assert(
+    fc.property(fc.array(fc.string()), (argv) => {
+      expect(splitCommand(joinCommand(argv))).toEqual(argv);
+    }),
+    { seed: 1 },
+  );
+});
+
+test('the functions of a script are found without running it', () => {
+  const r =
+    '# old <- function(x)\nmy.sim = function(mu, # the mean\n  s2, n = 40L, probs = c(0.1, 0.9), seed, ...) {\n  inner <- function(z) z\n}';
+  const inputs = [{ name: 'mu' }, { name: 's2' }, { name: 'n', value: 40 }];
+  expect(functionsIn(r, 'r')).toEqual([{ name: 'my.sim', inputs }]);
+  expect(functionsIn('def sim(mu: float, s2, *, n: int = 40, tag="a,b", **rest):', 'python')).toEqual([
+    { name: 'sim', inputs },
+  ]);
 });
 
 describe('a command', () => {

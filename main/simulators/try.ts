@@ -1,0 +1,55 @@
+import type { ProgramTrial } from '../../shared/contract/simulators.ts';
+import { InputError } from '../../shared/errors.ts';
+import { inputNames } from '../../shared/follow-ups/models.ts';
+import type { Model } from '../../shared/likelihood/model.ts';
+import type { Settings } from '../../shared/likelihood/settings.ts';
+import { indices } from '../../shared/matrix.ts';
+import type { ProgramSimulator } from '../../shared/simulators/program.ts';
+import type { Table } from '../../shared/tables/table.ts';
+import type { LikelihoodTasks } from '../../shared/tasks/likelihood.ts';
+import type { Job } from '../workflow/job.ts';
+import { ERROR_COLUMN } from './drivers.ts';
+import { forSimulator, resultsOf } from './points.ts';
+import { PROGRAM_OUTPUT, runProgram } from './program.ts';
+
+const TRIAL_ROWS = 3;
+
+function faultOfResults(table: Table, model: Model): string | undefined {
+  try {
+    return resultsOf(table, model.statistics.filter(Boolean), PROGRAM_OUTPUT).errors.find(Boolean) ?? undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}
+
+/** Runs a few points, and keeps none of them. */
+export async function tryProgram(
+  job: Job,
+  model: Model,
+  program: ProgramSimulator,
+  settings: Settings,
+): Promise<ProgramTrial> {
+  const parameters = await job.pool.tasks<LikelihoodTasks>('likelihood', { signal: job.signal })('design', {
+    model,
+    settings: { ...settings, design: { ...settings.design, kind: 'sobol' } },
+    count: TRIAL_ROWS,
+    round: 0,
+  });
+  const rows = Int32Array.from(indices(TRIAL_ROWS));
+  const given = await forSimulator(job, model, { seed: settings.seed, purpose: 'trial', rows, parameters });
+  const started = performance.now();
+  const { input, output, stdout, stderr, table, fault } = await runProgram(job, given.model, program, given.batch);
+  const echoed = ['', 'seed', ERROR_COLUMN, ...inputNames(given.model)];
+  return {
+    rows: TRIAL_ROWS,
+    seconds: (performance.now() - started) / 1000,
+    input,
+    output,
+    messages: [stdout.trim(), stderr.trim()].filter(Boolean).join('\n'),
+    statistics: (table?.columns ?? []).flatMap(({ name, type }) =>
+      type === 'number' && !echoed.includes(name) ? [name] : [],
+    ),
+    fault: table ? faultOfResults(table, model) : fault,
+  };
+}

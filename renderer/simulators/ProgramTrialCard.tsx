@@ -1,0 +1,82 @@
+import { Play, ShieldCheck } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
+import type { ProgramTrial } from '../../shared/contract/simulators.ts';
+import { counted, formatDuration, quoteAll } from '../../shared/text.ts';
+import { api } from '../api/client.ts';
+import { useAction, useQuery } from '../api/hooks.ts';
+import type { StepProps } from '../likelihood/step.ts';
+import { Button } from '../ui/Button.tsx';
+import { Field } from '../ui/fields.tsx';
+import { Card, Notice } from '../ui/panels.tsx';
+
+function Transcript({ label, text }: { label: string; text: string }): ReactElement | null {
+  if (!text.trim()) return null;
+  const rows = Math.min(10, text.trim().split('\n').length + 1);
+  return (
+    <Field label={label}>
+      {(control) => (
+        <textarea {...control} className="program-text" readOnly wrap="off" rows={rows} value={text.trim()} />
+      )}
+    </Field>
+  );
+}
+
+/** Shows the command for approval, and runs it on a few points when asked. */
+export function ProgramTrialCard({ id, analysis, edit, modelReady }: StepProps): ReactElement | null {
+  const { data: state } = useQuery('program.state', { id }, analysis.simulator);
+  const [changed, setChanged] = useState<{ key: string; approved: boolean }>();
+  const [tried, setTried] = useState<{ key: string; trial: ProgramTrial }>();
+  const action = useAction();
+  if (!state?.folder) return null;
+  const { key } = state;
+  const approved = changed?.key === key ? changed.approved : state.approved;
+  const trial = tried?.key === key ? tried.trial : undefined;
+  const approve = async (approved: boolean): Promise<void> => {
+    await api('program.approve', { id, key, approved });
+    setChanged({ key, approved });
+  };
+  const run = async (): Promise<void> => {
+    if (!approved) await approve(true);
+    const result = await api('program.try', { id });
+    setTried({ key, trial: result });
+    if (!analysis.observed.some(({ name }) => name.trim()))
+      edit({ observed: result.statistics.map((name) => ({ name, value: '' })) });
+  };
+  return (
+    <Card
+      title="Try it"
+      hint={modelReady ? 'Runs a few simulations, and keeps none.' : 'Complete the parameters first.'}
+    >
+      <pre className="program-text">{`${state.command}\nin ${JSON.stringify(state.folder).replaceAll('\\\\', '\\')}`}</pre>
+      <Notice tone="warning">
+        {!approved &&
+          'A program can do anything that you can on this computer. Sumlik runs this one only once you approve it: do so only if you know where it comes from.'}
+      </Notice>
+      <div className="row">
+        <Button
+          variant="primary"
+          icon={approved ? Play : ShieldCheck}
+          disabled={!modelReady}
+          onClick={() => action.run(run)}
+        >
+          {approved ? 'Try it' : 'Approve and try it'}
+        </Button>
+        <Button variant="quiet" onClick={() => action.run(() => approve(!approved))}>
+          {approved ? 'Withdraw approval' : 'Approve only'}
+        </Button>
+      </div>
+      <Notice tone="error">{action.error ?? trial?.fault}</Notice>
+      {trial && (
+        <>
+          <Notice tone="success">
+            {!trial.fault &&
+              `It gave ${quoteAll(trial.statistics)}. ${counted(trial.rows, 'simulation')} took ${formatDuration(trial.seconds)}, starting the program included.`}
+          </Notice>
+          <Transcript label="Its messages" text={trial.messages} />
+          <Transcript label="Input" text={trial.input} />
+          <Transcript label="Output" text={trial.output} />
+        </>
+      )}
+    </Card>
+  );
+}
