@@ -1,5 +1,4 @@
 // Carries what a DIYABC header, an .est file or the data say of the parameters into an analysis.
-import { InputError } from '../errors.ts';
 import { KEYWORDS } from '../language/tokens.ts';
 import { findName, quote, quoteAll } from '../text.ts';
 import type { PriorRange, Priors } from './reading.ts';
@@ -26,7 +25,7 @@ export function constraintsAmong(priors: Priors | undefined, parameters: string[
 }
 
 /** A parameter that the others determine has no likelihood of its own. */
-export function refuseDerived(priors: Priors | undefined, parameters: string[]): void {
+export function derivedFault(priors: Priors | undefined, parameters: string[]): string | undefined {
   const chosen = (name: string): boolean => findName(parameters, name) >= 0;
   const determined = new Set<string>();
   for (const { name, from } of priors?.derived ?? []) {
@@ -34,8 +33,7 @@ export function refuseDerived(priors: Priors | undefined, parameters: string[]):
     determined.add(name);
     if (!chosen(name)) continue;
     const inputs = from.length > 0 ? quoteAll(from) : 'constants';
-    throw new InputError(
-      `${quote(name)} is computed from ${inputs} in ${priors!.source}, so it cannot be fitted along with the other parameters.`,
-    );
+    return `${quote(name)} is computed from ${inputs} in ${priors!.source}, so it cannot be fitted along with the other parameters.`;
   }
+  return undefined;
 }

@@ -14,7 +14,7 @@ export interface Row {
 /** What a number shows of the file's decimal mark. 1,234 and 1.234 are doubtful, as they may be thousands. */
 export const MARK = { none: 0, point: 1, comma: 2, doubtfulPoint: 3, doubtfulComma: 4 } as const;
 
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const MISSING = /^(|NA|[+-]?NaN(\(ind\))?|#?N\/A|<NA>)$/i;
 const INFINITE = /^[+-]?(Inf|Infinity|∞)$/i;
 const EXPONENT = /^[eE][+-]?\d+$/;
@@ -67,8 +67,9 @@ export class NumberReader {
       if (comma) this.mark = doubtful ? MARK.doubtfulComma : MARK.comma;
       else this.mark = doubtful ? MARK.doubtfulPoint : MARK.point;
     }
-    // Below 2⁵³ both operands are exact, so their quotient is correctly rounded.
-    if (at === length && digits <= 15) return (sign === MINUS ? -whole : whole) / POWERS_OF_TEN[decimals]!;
+    // Up to 2⁵³ and 10²² both operands are exact, so their quotient is correctly rounded.
+    if (at === length && whole <= Number.MAX_SAFE_INTEGER && decimals < POWERS_OF_TEN.length)
+      return (sign === MINUS ? -whole : whole) / POWERS_OF_TEN[decimals]!;
     return Number(comma ? text.replace(',', '.') : text);
   }
 

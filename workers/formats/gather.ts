@@ -182,7 +182,14 @@ export async function gatherTable(
     if (!texts) return [{ name, type: 'number', values: numbers[j]! }];
     if (!firstWord || labels.includes(j)) return [{ name, type: 'text', values: texts }];
     const message = `${place(firstWord)}: ${excerpt(firstWord.cell)} is not a number.`;
-    return [{ name, type: 'text', values: texts, firstText: { message, stray: count >= words } }];
+    return [
+      {
+        name,
+        type: 'text',
+        values: texts,
+        firstText: { message, cell: textOf(firstWord.cell), stray: count >= words },
+      },
+    ];
   });
   if (columns.length === 0) throw new InputError(`${places.name} holds no table.`);
   checkSize(places.name, gatherer.rows, columns.length);

@@ -17,11 +17,18 @@ interface Split {
   untidy: boolean;
 }
 
+function splitPlain(text: string, separator: Separator): string[] {
+  if (separator === 'none') return [text];
+  return separator === 'spaces'
+    ? text.trim().split(/[ \t]+/, MOST_CELLS)
+    : text.split(CHARACTERS[separator], MOST_CELLS);
+}
+
 /** Where the cell that opens at `open` closes, or −1. */
 function closingQuote(text: string, open: number, backslashes: boolean): number {
   for (let at = text.indexOf('"', open + 1); at >= 0; at = text.indexOf('"', at + 1)) {
-    if (backslashes ? text[at - 1] === '\\' : text[at + 1] === '"') at += backslashes ? 0 : 1;
-    else return at;
+    if (backslashes ? text[at - 1] !== '\\' : text[at + 1] !== '"') return at;
+    if (!backslashes) at++;
   }
   return -1;
 }
@@ -35,9 +42,15 @@ function splitQuoted(text: string, separator: Separator, backslashes: boolean): 
     while (at < text.length && characters.includes(text[at]!)) at++;
     return at;
   };
+  const lastQuote = text.lastIndexOf('"');
   for (let at = 0; at <= text.length && split.cells.length < MOST_CELLS; at++) {
+    // Often only the row name is quoted, and the rest is cut much faster in one go.
+    if (at > lastQuote) {
+      const rest = text.slice(at);
+      if (separator !== 'spaces' || rest.trim()) split.cells = split.cells.concat(splitPlain(rest, separator));
+      break;
+    }
     at = skip(at, separator === 'spaces' ? separators : ' ');
-    if (separator === 'spaces' && at === text.length) break;
     if (text[at] === '"') {
       const close = closingQuote(text, at, backslashes);
       if (close < 0) return undefined;
@@ -97,9 +110,7 @@ export class RowSplitter {
       this.open = { line, text };
       return undefined;
     }
-    if (separator === 'none') return { line, cells: [text] };
-    if (separator === 'spaces') return { line, cells: text.trim().split(/[ \t]+/, MOST_CELLS) };
-    return { line, cells: text.split(CHARACTERS[separator], MOST_CELLS) };
+    return { line, cells: splitPlain(text, separator) };
   }
 
   private continued(open: { line: number; text: string }, text: string): Row | undefined {

@@ -165,7 +165,7 @@ describe('what the data suggest', () => {
 
 describe('saving in slices', () => {
   const numbers = (name) => ({ name, type: 'number', values: new Float64Array(300_000).fill(1.5) });
-  const firstText = { message: 'f, line 2', stray: true };
+  const firstText = { message: 'f, line 2', cell: 'a', stray: true };
   const text = { name: 't', type: 'text', values: Array(300_000).fill(null).with(0, 'a'), firstText };
   const table = { rows: 300_000, columns: [numbers('a'), numbers('b'), text] };
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { chosenObservation, typedStatistics } from '../../../shared/tables/observations.ts';
-import { constraintsAmong, refuseDerived } from '../../../shared/tables/priors.ts';
+import { constraintsAmong, derivedFault } from '../../../shared/tables/priors.ts';
 import { requireNumbers } from '../../../shared/tables/table.ts';
 import { observationsIn } from '../../../workers/formats/observed.ts';
 import { readPriors, readSources, readTable } from '../../../workers/formats/read-table.ts';
@@ -108,8 +108,8 @@ describe('ABCtoolbox', () => {
       { name: 'T_OLD', upper: 5000, scale: 'linear' },
     ]);
     expect(constraintsAmong(priors, ['LOG_N', 'T$', 'T_OLD'])).toEqual(['T_OLD >= `T$`', 'LOG_N < 8']);
-    expect(() => refuseDerived(priors, ['LOG_N', 'T$', 'SCALED'])).toThrow('“SCALED” is computed from “T$” and “N”');
-    expect(() => refuseDerived(priors, ['N', 'T$'])).not.toThrow();
+    expect(derivedFault(priors, ['LOG_N', 'T$', 'SCALED'])).toContain('“SCALED” is computed from “T$” and “N”');
+    expect(derivedFault(priors, ['N', 'T$'])).toBeUndefined();
   });
 
   test('a faulty .est line is placed', async () => {

@@ -127,8 +127,8 @@ test('numbers are read to the last bit', () => {
   fc.assert(
     fc.property(
       fc.constantFrom('', '-'),
-      digits(10),
-      digits(12),
+      digits(6),
+      digits(24),
       fc.constantFrom('.', ','),
       (sign, whole, part, mark) => {
         expect(new NumberReader().read(sign + whole + mark + part)).toBe(Number(`${sign}${whole}.${part}`));
