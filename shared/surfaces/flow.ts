@@ -60,7 +60,7 @@ const BACKEND_NAMES: Record<Backend, string> = {
   wasm: 'TensorFlow.js on WebAssembly',
 };
 
-/** How one member was trained. A list of them is the `detail` of the progress meanwhile. */
+/** How one member was trained. Meanwhile the progress lists them as `detail.training`. */
 export interface FlowTraining {
   backend: Backend;
   curve: LossCurve;

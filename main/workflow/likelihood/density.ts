@@ -19,10 +19,10 @@ function progressReporter(job: Job, members: number): (member: number, progress:
   const latest = new Map<number, TaskProgress>();
   const timeLeft = timeLeftEstimator(0);
   return (member, progress) => {
-    const started = [...latest.set(member, progress).values()];
+    const started = [...latest.set(member, progress)].sort(([a], [b]) => a - b).map(([, each]) => each);
     const done = started.reduce((epochs, each) => epochs + each.done, 0);
     const total = Math.round((started.reduce((epochs, each) => epochs + each.total, 0) * members) / started.length);
-    const detail = started.map((each) => each.detail as FlowTraining);
+    const detail = { training: started.map((each) => each.detail as FlowTraining) };
     job.report({ label: 'Training the flow (epochs)', done, total, secondsLeft: timeLeft(done, total), detail });
   };
 }
