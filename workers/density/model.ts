@@ -82,7 +82,11 @@ export function densitiesOf(
         guide,
         density: new FlowModel(density),
         errorPerSpread: FLOW_ERROR_PER_SPREAD,
-        replicates: () => density.members.map((weights) => new FlowModel({ ...density, members: [weights] })),
+        // Flows that stop early can all err alike, which only a fit of another kind shows.
+        replicates: () => [
+          guide,
+          ...density.members.map((weights) => new FlowModel({ ...density, members: [weights] })),
+        ],
       };
     case 'kriged': {
       const kriged = new KrigedModel(density, mixtures[0]!);
