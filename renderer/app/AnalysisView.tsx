@@ -11,5 +11,7 @@ export function AnalysisView({ entry }: { entry: AnalysisEntry }): ReactElement 
   switch (analysis.kind) {
     case 'summary-likelihood':
       return <LikelihoodWizard name={entry.name} editing={{ ...editing, analysis }} />;
+    default:
+      return <div className="page" />;
   }
 }

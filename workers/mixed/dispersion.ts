@@ -1,0 +1,129 @@
+import { InputError } from '../../shared/errors.ts';
+import { type FamilyName, hasPhi } from '../../shared/mixed/families.ts';
+import type { Formula, Variable } from '../../shared/mixed/formula.ts';
+import { quote } from '../../shared/text.ts';
+import { dot } from '../numerics/summaries.ts';
+import { addScaled, combine, pick } from './algebra/vectors.ts';
+import { designColumns, offsetOf, orthonormalBasis } from './design.ts';
+import type { Frame } from './frame.ts';
+import { linearScale, logScale, type Parameters, type Scale } from './parameters.ts';
+import { NEGLIGIBLE_VARIANCE } from './term.ts';
+
+/** The family's own parameter on every row: φ over the prior weight, the negative binomial's shape, or COM-Poisson's ν. */
+export interface Dispersion {
+  /** In θ. */
+  positions: number[];
+  values(theta: Float64Array): Float64Array;
+  /** The derivative of the log of each row's value in the parameter at a position. */
+  logSlopes(theta: Float64Array, position: number): Float64Array;
+  /** The same model on other rows. */
+  on(frame: Frame): Dispersion;
+}
+
+export interface DispersionModel {
+  family: FamilyName;
+  formula?: Formula;
+  weights?: Variable;
+}
+
+/** The likelihood is smooth in 1/shape, through zero, where the distribution becomes Poisson. */
+const SHAPE_SCALE: Scale = {
+  to: (shape) => -Math.log(1 / shape + 0.02),
+  from: (x) => 1 / (Math.exp(-x) - 0.02),
+  slope: (shape) => shape * (1 + 0.02 * shape),
+};
+
+export function priorWeights(frame: Frame, weights?: Variable): Float64Array {
+  if (!weights) return new Float64Array(frame.rows.length).fill(1);
+  const values = frame.numbers(weights);
+  frame.require(weights.label, values, (weight) => weight > 0, 'a prior weight must be above zero');
+  return values;
+}
+
+function dispersionOn(frame: Frame, model: DispersionModel, positions: number[]): Dispersion {
+  const weights = priorWeights(frame, model.weights);
+  const on = (other: Frame): Dispersion => dispersionOn(other, model, positions);
+  if (!model.formula) {
+    return {
+      positions,
+      values: (theta) => weights.map((weight) => (theta[positions[0] ?? -1] ?? 1) / weight),
+      logSlopes: (theta, position) => new Float64Array(weights.length).fill(1 / theta[position]!),
+      on,
+    };
+  }
+  const columns = designColumns(frame, model.formula).map(({ values }) => values);
+  const offset = offsetOf(frame, model.formula.offsets);
+  return {
+    positions,
+    values: (theta) =>
+      addScaled(combine(weights.length, columns, pick(theta, positions)), 1, offset).map(
+        (log, i) => Math.exp(log) / weights[i]!,
+      ),
+    logSlopes: (_, position) => columns[positions.indexOf(position)]!,
+    on,
+  };
+}
+
+function declareRegression(frame: Frame, formula: Formula, parameters: Parameters, start: number): number[] {
+  if (formula.response.length > 0 || formula.random.length > 0)
+    throw new InputError('The residual formula takes fixed terms only, and no response: write it as ~ x.');
+  const columns = designColumns(frame, formula);
+  const basis = orthonormalBasis(columns.map(({ values }) => values));
+  const target = offsetOf(frame, formula.offsets).map((offset) => Math.log(start) - offset);
+  const starts = combine(
+    columns.length,
+    basis.recipes,
+    basis.columns.map((column) => dot(column, target)),
+  );
+  return columns.map(({ name, values }, j) => {
+    if (!basis.kept.includes(j))
+      throw new InputError(
+        `In the residual formula, ${quote(name)} is a combination of the terms before it. Remove it.`,
+      );
+    // A step may change log φ by a few units through the part of this column that the others cannot cancel.
+    const unit = Math.sqrt(values.length) * Math.hypot(...basis.recipes.map((recipe) => recipe[j]!));
+    const range = { start: starts[j]!, lower: -Infinity, upper: Infinity, scale: linearScale(unit) };
+    return parameters.add({
+      name: 'residualFixed',
+      coefficient: name,
+      of: name,
+      ...range,
+      valid: [-Infinity, Infinity],
+    });
+  });
+}
+
+/** `size` is a rough value of φ, and `share` the part of it to start with. */
+export function dispersionOf(
+  frame: Frame,
+  model: DispersionModel,
+  parameters: Parameters,
+  size: number,
+  share: number,
+): Dispersion {
+  const { family, formula } = model;
+  if (!hasPhi(family) && (formula || model.weights))
+    throw new InputError(
+      `${formula ? 'A residual formula needs' : 'Prior weights need'} the Gaussian or the Gamma family.`,
+    );
+  if (formula) return dispersionOn(frame, model, declareRegression(frame, formula, parameters, share * size));
+  const phi = {
+    start: share * size,
+    lower: NEGLIGIBLE_VARIANCE * size,
+    upper: 1e8 * size,
+    scale: logScale(0.003 * size),
+  };
+  const declarations = {
+    gaussian: [{ name: 'phi', ...phi }],
+    gamma: [{ name: 'phi', ...phi }],
+    negbin: [{ name: 'NB_shape', start: 2, lower: 1e-6, upper: 1e6, scale: SHAPE_SCALE }],
+    compoisson: [{ name: 'nu_COMP', start: 1, lower: 0.05, upper: 10, scale: logScale() }],
+    binomial: [],
+    poisson: [],
+  } as const;
+  return dispersionOn(
+    frame,
+    model,
+    declarations[family].map((declaration) => parameters.add({ ...declaration, of: '' })),
+  );
+}

@@ -1,0 +1,68 @@
+import { InputError } from '../../shared/errors.ts';
+import type { ProfileInterval } from '../../shared/mixed/result.ts';
+import { quote, quoteAll } from '../../shared/text.ts';
+import { normalQuantile } from '../numerics/special.ts';
+import { plus } from './algebra/vectors.ts';
+import { coefficientsOf, sumOfSquares } from './coefficients.ts';
+import { orthonormalBasis } from './design.ts';
+import { estimate, type Fit, restore } from './fit.ts';
+import { Laplace } from './laplace.ts';
+import type { Model } from './model.ts';
+
+/** The position of a coefficient among the estimated ones. */
+export function coefficientPosition({ design }: Model, name: string): number {
+  const names = design.map((column) => column.name);
+  if (names.includes(name)) return names.indexOf(name);
+  throw new InputError(
+    `An interval is asked for ${quote(name)}, but the estimated coefficients are ${quoteAll(names) || 'none'}.`,
+  );
+}
+
+/** Where a rising function that is 0 at 0 reaches `target`; NaN if it never does. It is nearly straight, so secants serve. */
+function crossing(rise: (distance: number) => number, target: number, first: number): number {
+  let [below, above] = [
+    { at: 0, value: 0 },
+    { at: Infinity, value: Infinity },
+  ];
+  let last = below;
+  for (let turn = 0, at = first; turn < 60 && at < 1e4 * first; turn++) {
+    const value = rise(at);
+    const secant = at + ((target - value) * (at - last.at)) / (value - last.value);
+    if (Math.abs(value - target) < 1e-4) return Number.isFinite(secant) ? secant : at;
+    last = { at, value };
+    if (value < target) below = last;
+    else above = last;
+    if (above.at - below.at < 1e-6 * below.at) return at;
+    const fallback = above.at < Infinity ? (below.at + above.at) / 2 : 3 * at;
+    at = secant > below.at && secant < Math.min(above.at, 3 * at) ? secant : fallback;
+  }
+  return Number.NaN;
+}
+
+/** The values of a coefficient at which ℓ_ML, maximised over all else, has dropped by χ²₁(level)/2. */
+export function profileInterval(fit: Fit, name: string, level: number): ProfileInterval {
+  const { model } = fit;
+  const position = coefficientPosition(model, name);
+  const state = new Laplace(model);
+  const top = estimate(state, 'ML', fit.theta);
+  const { estimates, spreads } = coefficientsOf(state);
+  const centre = estimates[position]!;
+  const error = Math.sqrt(sumOfSquares(estimates.length, spreads)[position]!);
+  const columns = model.design.map(({ values }) => values);
+  const basis = orthonormalBasis(columns.filter((_, j) => j !== position));
+  const z = normalQuantile((1 + level) / 2);
+  const end = (sign: number): number => {
+    let { theta } = top;
+    const signedRoot = (distance: number): number => {
+      const offset = plus(model.offset, columns[position]!, centre + sign * distance);
+      const held = estimate(new Laplace({ ...model, basis, offset }), 'ML', theta);
+      if (Number.isFinite(held.logLik)) theta = held.theta;
+      return Math.sqrt(2 * Math.max(0, top.logLik - held.logLik));
+    };
+    // Under separation the standard error is vast, and the coefficient's own size is the better first step.
+    return centre + sign * crossing(signedRoot, z, Math.min(z * error, 20 * Math.max(Math.abs(centre), 1e-3 * error)));
+  };
+  const interval = { name, lower: end(-1), upper: end(1) };
+  restore(fit);
+  return interval;
+}

@@ -1,0 +1,122 @@
+// The data behind the plots of a fit.
+import { indices, thinned } from '../../shared/matrix.ts';
+import { predictorVariables } from '../../shared/mixed/formula.ts';
+import type { DistanceView, FitViews, PartialEffect } from '../../shared/mixed/result.ts';
+import type { Column } from '../../shared/tables/table.ts';
+import { Random } from '../numerics/random.ts';
+import { maximum, sorted } from '../numerics/summaries.ts';
+import { pick } from './algebra/vectors.ts';
+import type { Fit } from './fit.ts';
+import { columnsRead, sortedLevels } from './frame.ts';
+import { typicalColumn } from './map.ts';
+import { predict } from './predict.ts';
+import { etaSampler } from './simulate.ts';
+import { bilinear } from './system.ts';
+import type { Term } from './term.ts';
+
+const MOST_ROWS = 2000;
+const SIMULATIONS = 250;
+const BINS = 14;
+
+function partialEffects(fit: Fit, level: number): PartialEffect[] {
+  const { formula, tables, frame } = fit.model;
+  const needed = columnsRead(tables.data, predictorVariables({ ...formula, random: [] }));
+  return columnsRead(tables.data, formula.terms.flat())
+    .slice(0, 18)
+    .map((column) => {
+      let varied: Column;
+      if (column.type === 'text') {
+        varied = {
+          ...column,
+          values: sortedLevels({ kind: 'text', texts: frame.rows.map((i) => column.values[i]!) }).slice(0, 20),
+        };
+      } else {
+        const distinct = [...new Set(sorted(pick(column.values, frame.rows)))];
+        varied = { ...column, values: Float64Array.from(new Set([...thinned(distinct, 100), distinct.at(-1)!])) };
+      }
+      const rows = varied.values.length;
+      const columns = needed.map((other) => (other === column ? varied : typicalColumn(other, frame.rows, rows)));
+      const { response, lower, upper } = predict(fit, { rows, columns }, { terms: [], level });
+      return { name: column.name, at: varied.values as PartialEffect['at'], mean: response, lower, upper };
+    });
+}
+
+/** Randomised quantile residuals against marginal simulations, which are uniform under the model for any family. */
+function simulatedResiduals(fit: Fit, rows: number[], seed: number): FitViews['residuals'] {
+  const { model, state } = fit;
+  const drawEta = etaSampler(fit, 'marginal');
+  const [below, equal] = [new Float64Array(rows.length), new Float64Array(rows.length)];
+  for (let k = 0; k < SIMULATIONS; k++) {
+    const random = new Random(seed, 'mixed-residuals', k);
+    const eta = drawEta(random);
+    rows.forEach((row, i) => {
+      const drawn = model.family.draw(random, eta[row]!, model.sizes[row]!, state.dispersions[row]!);
+      if (drawn < model.y[row]!) below[i]!++;
+      if (drawn === model.y[row]) equal[i]!++;
+    });
+  }
+  const ties = new Random(seed, 'mixed-residual-ties');
+  const fixed = state.fixedPart(state.beta);
+  return {
+    quantiles: below.map((count, i) => (count + ties.uniform() * (equal[i]! + 1)) / (SIMULATIONS + 1)),
+    predicted: Float64Array.from(rows, (row) => model.family.mean(fixed[row]!, state.dispersions[row]!)),
+  };
+}
+
+/** The variogram is of the term's effect plus the working residual, whose expectation adds the rows' own variances. */
+function distanceView({ model, state, theta }: Fit, term: Term, position: number, sample: number[]): DistanceView {
+  const spatial = term.structure.spatial!;
+  const scales = indices(theta.length).filter(
+    (at) => model.parameters[at]!.term === position && model.parameters[at]!.name === 'rho',
+  );
+  const rho = scales.length === 1 ? theta[scales[0]!]! : 1;
+  const scaled = spatial.scaledDistances();
+  const reach = 0.6 * maximum(scaled);
+  const { weights, scores } = state.rows;
+  const residuals = term.scatter(term.effects(state.effects.a)).map((effect, i) => effect + scores[i]! / weights[i]!);
+  const rows = sample.filter((i) => weights[i]! > 0);
+  const covariates = rows.map((i) => term.covariates.map(({ values }) => values[i]!));
+  const { blocks } = term.correlation;
+  const { values } = term.correlation.covariance();
+  const own = rows.map((row, i) => bilinear(term.covariance, covariates[i]!, covariates[i]!) + 1 / weights[row]!);
+  const bins = indices(BINS).map(() => ({ distance: 0, pairs: 0, observed: 0, expected: 0 }));
+  rows.forEach((first, i) => {
+    for (let j = 0; j < i; j++) {
+      const at = blocks.position(term.levelOf[first]!, term.levelOf[rows[j]!]!);
+      // The bins are narrower at short distances, where the correlation changes most.
+      const bin = at < 0 ? undefined : bins[Math.floor(BINS * (scaled[at]! / reach) ** 0.7)];
+      if (!bin) continue;
+      bin.pairs++;
+      bin.distance += scaled[at]! / rho;
+      bin.observed += (residuals[first]! - residuals[rows[j]!]!) ** 2 / 2;
+      bin.expected += (own[i]! + own[j]!) / 2 - values[at]! * bilinear(term.covariance, covariates[i]!, covariates[j]!);
+    }
+  });
+  const grid = Float64Array.from(indices(121), (i) => reach * ((i + 0.01) / 120) ** 2);
+  return {
+    label: term.source.label,
+    unit:
+      scales.length > 1 ? 'Scaled distance' : model.spec.distance.method === 'Euclidean' ? 'Distance' : 'Distance (km)',
+    distances: grid.map((s) => s / rho),
+    correlations: spatial.correlationsAt(grid),
+    variogram: bins
+      .filter(({ pairs }) => pairs > 0)
+      .map(({ distance, pairs, observed, expected }) => ({
+        pairs,
+        distance: distance / pairs,
+        observed: observed / pairs,
+        expected: expected / pairs,
+      })),
+  };
+}
+
+export function viewsOf(fit: Fit, level: number, seed: number): FitViews {
+  const { terms, formula, y } = fit.model;
+  const sample = thinned(indices(y.length), MOST_ROWS);
+  return {
+    response: formula.response.length > 1 ? `proportion of ${formula.response[0]!.label}` : formula.response[0]!.label,
+    effects: partialEffects(fit, level),
+    distance: terms.flatMap((term, k) => (term.structure.spatial ? distanceView(fit, term, k, sample) : [])),
+    residuals: simulatedResiduals(fit, sample, seed),
+  };
+}
