@@ -13,7 +13,12 @@ import type { StepProps } from './step.ts';
 
 /** Warnings after which the numbers must not be used as they stand. */
 const GRAVE = new Set(['observed-outside-simulations', 'not-identified', 'sample-size-differs']);
-const INFORMATIVE = new Set(['failed-simulations', 'constant-statistic', 'rows-outside-ranges']);
+const INFORMATIVE = new Set([
+  'failed-simulations',
+  'constant-statistic',
+  'rows-outside-ranges',
+  'two-kinds-of-outcome',
+]);
 
 export const isGrave = ({ code }: Warning): boolean => GRAVE.has(code);
 export const isInformative = ({ code }: Warning): boolean => INFORMATIVE.has(code);

@@ -45,8 +45,17 @@ export interface Shape {
   upper: number;
 }
 
+/** The side of a threshold on one raw statistic on which the observation lies. */
+export interface RegimeCut {
+  statistic: number;
+  threshold: number;
+  above: boolean;
+}
+
 /** The way from a model's raw statistics to those that the density describes. */
 export interface Reduction {
+  /** The surface describes only the outcomes that pass all these cuts. */
+  regime?: RegimeCut[];
   /** The raw statistics that are used. */
   statistics: number[];
   /** Each gives the projector's predictions × `directions`. With none, the statistics are modelled as they are. */

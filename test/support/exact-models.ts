@@ -56,6 +56,16 @@ function covariance(size, simulations) {
   };
 }
 
+const gamma = {
+  parameters: { shape: range(0.3, 10), rate: range(0.1, 10) },
+  truth: [2, 1.5],
+  steps: ['x = rgamma(30, shape, rate)'],
+  statistics: { mean: 'mean(x)', logs: 'mean(log(x))' },
+  logLik: ([shape, rate], { mean, logs }) =>
+    30 * (shape * Math.log(rate) - logGamma(shape) + shape * logs - rate * mean),
+  simulations: 5000,
+};
+
 const DOSES = count(10).map((i) => (i - 5.5) / 4.5);
 
 export const EXACT_MODELS = {
@@ -123,14 +133,10 @@ export const EXACT_MODELS = {
     logLik: ([rate], { mean }) => 6 * (Math.log(rate) - rate * mean),
     simulations: 2000,
   },
-  gamma: {
-    parameters: { shape: range(0.3, 10), rate: range(0.1, 10) },
-    truth: [2, 1.5],
-    steps: ['x = rgamma(30, shape, rate)'],
-    statistics: { mean: 'mean(x)', logs: 'mean(log(x))' },
-    logLik: ([shape, rate], { mean, logs }) =>
-      30 * (shape * Math.log(rate) - logGamma(shape) + shape * logs - rate * mean),
-    simulations: 5000,
+  gamma,
+  'gamma, redundant': {
+    ...gamma,
+    statistics: { ...gamma.statistics, var: 'var(x)', median: 'median(x)', max: 'max(x)', noise: 'rexp(1)' },
   },
   lognormal: {
     parameters: { mu: range(-3, 5), sigma: range(0.1, 4) },

@@ -19,7 +19,10 @@ export function normalStatistics({ mu, s2, n, seed }) {
 }
 
 export function parseRows(text) {
-  const [header, ...lines] = text.trim().split(/\r?\n/).map((line) => line.split(','));
+  const [header, ...lines] = text
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(','));
   return lines.map((cells) => Object.fromEntries(header.map((name, j) => [name, Number(cells[j])])));
 }
 

@@ -21,6 +21,7 @@ import { Random } from '../numerics/random.ts';
 import { argMax, mean, variance } from '../numerics/summaries.ts';
 import { predict } from '../projection/projector.ts';
 import { type LearntReduction, learnReduction } from '../projection/reduction.ts';
+import { rescaled } from '../projection/targets.ts';
 import { relevantRows } from './focus.ts';
 import { requireUsableRows, sortRows } from './rows.ts';
 
@@ -33,7 +34,7 @@ const VIEW_ROWS = 800;
 function projectionView(
   { model, observed }: Inference,
   units: Matrix,
-  { reduction, learnt, redundancies }: LearntReduction,
+  { reduction, learnt, scales, redundancies }: LearntReduction,
 ): ProjectionView {
   const names = model.statistics;
   const setAside = indices(names.length)
@@ -49,8 +50,9 @@ function projectionView(
   const shown = thinned(indices(units.rows), VIEW_ROWS);
   const atObserved = predict(learnt.projector, selectColumns(singleRow(observed), reduction.statistics)).values;
   const importance = learnt.importance();
-  const parameters = model.parameters.map((parameter, j) => {
-    const [actual, predicted] = [columnOf(units, j), columnOf(learnt.heldOut, j)];
+  const targets = rescaled(units, model.parameters, scales);
+  const parameters = scales.map((parameter, j) => {
+    const [actual, predicted] = [columnOf(targets, j), columnOf(learnt.heldOut, j)];
     const spread = variance(actual);
     return {
       name: parameter.name,
@@ -84,15 +86,27 @@ export function prepare({ inference, table, thorough }: FitInput): Prepared {
   const sorted = sortRows(inference.model, table);
   requireUsableRows(inference.model, sorted);
   const p = sorted.units.columns;
-  const relevant = relevantRows(inference, sorted.units, table.statistics, sorted.usable, p * leastRowsPerParameter);
+  const { rows: relevant, regime } = relevantRows(
+    inference,
+    sorted.units,
+    table.statistics,
+    sorted.usable,
+    p * leastRowsPerParameter,
+  );
   const rows = thinned(relevant, Math.max(2, p) * mostRowsPerParameter);
   const units = selectRows(sorted.units, rows);
-  const learnt = learnReduction(selectRows(table.statistics, rows), units, inference.settings, effort);
+  const learnt = learnReduction(
+    selectRows(table.statistics, rows),
+    units,
+    inference.settings,
+    effort,
+    inference.model.parameters,
+  );
   const joint = joinColumns(units, learnt.modelled);
   return {
     rows: Int32Array.from(rows),
     joint,
-    reduction: learnt.reduction,
+    reduction: { ...learnt.reduction, regime },
     components: chooseComponents(inference, joint, thorough),
     view: projectionView(inference, units, learnt),
   };

@@ -19,7 +19,7 @@ import { beyondRange, discordance, isImplausible, mostUnusual } from './outside.
 import { sortRows } from './rows.ts';
 import { type Candidates, climb, curvatureAt, findPeaks, type Landscape, rankCandidates } from './search.ts';
 import { surfaceView } from './views.ts';
-import { impreciseWarning, intervalWarnings, outsideWarning, tableWarnings } from './warnings.ts';
+import { impreciseWarning, intervalWarnings, outsideWarning, regimeWarnings, tableWarnings } from './warnings.ts';
 
 const SEARCHED_ROWS = 6000;
 /** The guard starts this far below the log-density of the thinnest fitted rows. */
@@ -163,6 +163,7 @@ export function summarise({
     ...precisionWarnings(inference, landscape, ends, precision, prepared.rows.length),
     ...intervalWarnings(model, top.point, sets),
     ...tableWarnings(model, sorted, firstDesign, constant),
+    ...regimeWarnings(model, prepared.reduction.regime),
   ];
   return {
     surface: {

@@ -1,7 +1,8 @@
 import type { Inference, Model } from '../../shared/likelihood/model.ts';
 import { fromUnit } from '../../shared/likelihood/parameters.ts';
+import type { RegimeCut } from '../../shared/likelihood/surface.ts';
 import type { Warning } from '../../shared/problems.ts';
-import { counted, formatCount, formatNumber, formatPercent, quote, quoteAll } from '../../shared/text.ts';
+import { counted, formatCount, formatNumber, formatPercent, listOf, quote, quoteAll } from '../../shared/text.ts';
 import type { End, Piece } from './intervals.ts';
 import { failingStatistics, type SortedRows } from './rows.ts';
 
@@ -113,4 +114,18 @@ export function outsideWarning({ model }: Inference, statistics: number[], alone
 
 export function impreciseWarning(cause: string): Warning {
   return { code: 'imprecise', message: `${cause} Add more simulations before you rely on the intervals.` };
+}
+
+export function regimeWarnings({ statistics }: Model, regime: RegimeCut[] = []): Warning[] {
+  if (regime.length === 0) return [];
+  const sides = regime.map(
+    ({ statistic, threshold, above }) =>
+      `${quote(statistics[statistic]!)} ${above ? 'above' : 'below'} ${formatNumber(threshold, 3)}`,
+  );
+  return [
+    {
+      code: 'two-kinds-of-outcome',
+      message: `With the same parameters, the model gives clearly separate kinds of outcome. Only those of the observed kind (${listOf(sides)}) were fitted, so the result holds given that kind of outcome.`,
+    },
+  ];
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../shared/errors.ts';
+import type { Parameter } from '../../shared/likelihood/parameters.ts';
 import type { Settings } from '../../shared/likelihood/settings.ts';
 import type { Reduction } from '../../shared/likelihood/surface.ts';
 import { columnOf, indices, joinColumns, type Matrix, selectColumns, singleRow, zeros } from '../../shared/matrix.ts';
@@ -20,9 +21,12 @@ import {
 import { findRedundancies, type Redundancy, sameOrder } from './redundancy.ts';
 import { type Features, prepareFeatures } from './regression.ts';
 import { applyShapes, chooseShapes, logSlope } from './shapes.ts';
+import { rescaled, targetScales } from './targets.ts';
 
 export interface LearntReduction {
   reduction: Reduction;
+  /** The scales on which the projector predicts the parameters. */
+  scales: Parameter[];
   /** The modelled statistics of the rows that it was learnt on. */
   modelled: Matrix;
   /** The projector of the parameters, unless the statistics are modelled as they are. */
@@ -92,12 +96,14 @@ function project(lesson: Lesson, { projection, forest: asked }: Choices, effort:
   };
 }
 
-/** Learns how to turn raw statistics into a few well-behaved ones. `parameters` are in the unit box. */
+/** Learns how to turn raw statistics into a few well-behaved ones. `units` are the targets in the unit box; when they
+ * are `parameters`, these may be predicted on a log scale. */
 export function learnReduction(
   statistics: Matrix,
-  parameters: Matrix,
+  units: Matrix,
   choices: Choices,
   effort: Effort,
+  parameters: Parameter[] = [],
 ): LearntReduction {
   const redundancies = findRedundancies(statistics);
   const usable = indices(statistics.columns).filter((j) => !redundancies.some(({ statistic }) => statistic === j));
@@ -107,16 +113,21 @@ export function learnReduction(
     );
   }
   const spread = dithered(selectColumns(statistics, usable), new Random(choices.seed, 'dither'));
+  const scales =
+    choices.projection === 'none' || (choices.projection === 'auto' && usable.length <= units.columns)
+      ? parameters
+      : targetScales(parameters, units, spread);
   const { unshaped, learnt, ...projected } = project(
-    { statistics: spread, targets: parameters, seed: choices.seed },
+    { statistics: spread, targets: rescaled(units, parameters, scales), seed: choices.seed },
     choices,
     effort,
   );
-  const shapes = chooseShapes(unshaped, parameters);
+  const shapes = chooseShapes(unshaped, units);
   return {
     reduction: { statistics: projected.statistics.map((j) => usable[j]!), projections: projected.projections, shapes },
     modelled: applyShapes(shapes, unshaped),
     learnt,
+    scales,
     redundancies,
   };
 }
