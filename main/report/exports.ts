@@ -45,7 +45,7 @@ async function reportHtml(job: Job, id: number): Promise<string> {
     title: analysisName(project, id),
     subtitle: `${ANALYSIS_KINDS[source.kind].title} · Sumlik ${version} · ${date}`,
   };
-  job.report({ label: 'Drawing the report', done: 0, total: 0 });
+  job.report({ label: 'Drawing the report', done: 0, total: 1 });
   return pool.tasks<ReportTasks>('report', { signal })('write', { source, heading, styling: stylingOf(project, id) });
 }
 

@@ -2,7 +2,7 @@
 import { version } from '../../package.json';
 import type { FollowUp } from '../follow-ups/answers.ts';
 import { levelText } from '../likelihood/result-table.ts';
-import { counted, formatCount, formatNumber, listOf } from '../text.ts';
+import { counted, formatCount, formatNumber, formatPercent, listOf } from '../text.ts';
 import type { LikelihoodSource } from './likelihood-source.ts';
 import type { Block } from './report.ts';
 
@@ -27,7 +27,7 @@ function cite(...sources: (keyof typeof SOURCES)[]): string {
   return `(${sources.join('; ')})`;
 }
 
-function tableSentences({ history, imported, rounds, model, settings }: LikelihoodSource): string[] {
+function tableSentences({ history, imported, rounds, model }: LikelihoodSource): string[] {
   const { simulations, failed } = history.at(-1)!;
   const refinements = imported > 0 ? rounds : rounds - 1;
   const start =
@@ -38,34 +38,45 @@ function tableSentences({ history, imported, rounds, model, settings }: Likeliho
     refinements > 0
       ? `, ${imported > 0 ? 'the others' : 'then'} concentrated near the maximum of the likelihood in ${counted(refinements, 'round')} of refinement`
       : '';
-  const unit = (settings.workflow as string) === 'replicated' ? 'parameter point' : 'simulation';
   return [
-    `The reference table held ${counted(simulations, unit)} of ${counted(model.statistics.length, 'summary statistic')}, ${start}${refined}.`,
+    `The reference table held ${counted(simulations, 'simulation')} of ${counted(model.statistics.length, 'summary statistic')}, ${start}${refined}.`,
     failed > 0 ? `Simulations that gave no value for some statistic (${formatCount(failed)}) were left out.` : '',
   ];
 }
 
 function projectionSentence({ views, model }: LikelihoodSource): string {
   const { method = 'none', statistics = model.statistics } = views?.projection ?? {};
+  if (statistics.length === 0) return '';
   if (method === 'none') {
-    const kept =
-      statistics.length < model.statistics.length ? `Of the statistics, ${listOf(statistics)}` : 'The statistics';
-    return `${kept} ${statistics.length === 1 && kept !== 'The statistics' ? 'was' : 'were'} used without projection.`;
+    return statistics.length < model.statistics.length
+      ? `The fit used ${listOf(statistics)}, without projection.`
+      : 'The statistics were used without projection.';
   }
   const forests = `forests of extremely randomised trees ${cite('Geurts et al. 2006')}`;
   const by = { regression: 'regression', forest: forests, stack: `regression combined with ${forests}` }[method];
   return `The statistics were reduced to predictions of the parameters ${cite('Fearnhead and Prangle 2012')}, made by ${by}.`;
 }
 
-function densitySentence({ settings, history }: LikelihoodSource): string {
+function densitySentence({ settings, history, method, trendShare }: LikelihoodSource): string {
+  if (method?.kind === 'kriged') {
+    const atoms = method.atoms.map(({ statistic, value }) => `${statistic} = ${value}`);
+    const masses = atoms.length > 0 ? `, with point masses at ${listOf(atoms)}` : '';
+    return `The simulations were replicates at ${counted(method.points.length, 'design point')}. At those near the maximum, the density of the observed statistics was estimated by a Gaussian mixture${masses}, and these log-likelihoods were smoothed by kriging.`;
+  }
   const { fittedRows, simulations, failed, components } = history.at(-1)!;
   const rows =
     fittedRows < simulations - failed ? `the ${formatCount(fittedRows)} simulations nearest the maximum` : 'the table';
-  if ((settings.workflow as string) === 'replicated')
-    return 'At each point the density of the observed statistics was estimated from replicate simulations, and these log-likelihoods were smoothed by kriging.';
-  if (settings.density === 'mixture')
-    return `The joint density of parameters and statistics was estimated from ${rows} by an average of Gaussian mixtures with ${counted(components.chosen, 'component')}, and divided by the density of the parameters to give the likelihood.`;
-  return `The likelihood was estimated from ${rows} by masked autoregressive flows ${cite('Papamakarios et al. 2017')}.`;
+  const flows = `masked autoregressive flows ${cite('Papamakarios et al. 2017')}`;
+  if (settings.density === 'maf')
+    return `The density of the statistics given the parameters was estimated from ${rows} by ${flows}.`;
+  const by =
+    settings.density === 'mixture'
+      ? `an average of Gaussian mixtures with ${counted(components.chosen, 'component')}`
+      : flows;
+  const trend = trendShare
+    ? ` This was combined with a polynomial location-scale model of the statistics, which was given a weight of ${formatPercent(trendShare)}.`
+    : '';
+  return `The joint density of parameters and statistics was estimated from ${rows} by ${by}, and divided by the density of the parameters to give the likelihood.${trend}`;
 }
 
 function followUpSentence(followUp: FollowUp): string {

@@ -135,3 +135,13 @@ describe('refusals', () => {
     expect(readFileSync(earlier, 'utf8')).toBe('earlier');
   });
 });
+
+test('the report of a replicated analysis describes kriging, and has its profiles', () => {
+  const replicated = join(folder, 'replicated.sumlik');
+  const settings = { workflow: 'replicated', realizations: 100, simulations: 5000 };
+  const { replicated: design } = runAnalysis({ ...NORMAL_ANALYSIS, ...settings }, ['--project', replicated]);
+  const { text } = exported('report.html', replicated);
+  expect(text).toContain('held 5,000 simulations');
+  expect(text).toContain(`replicates at ${design.points} design points`);
+  expect(text).toContain('Profile likelihoods');
+});
