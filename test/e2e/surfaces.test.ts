@@ -39,11 +39,7 @@ describeWindow('other ways to a surface', () => {
     const project = await choose('Neural flow');
     await field('Patience, in epochs').fill('1000');
     await app.shoot('flow-options');
-    await app
-      .button('Fit the likelihood')
-      .or(app.button(/again|Update/))
-      .first()
-      .click();
+    await app.button('Update').click();
     await figure('Training of the flows')
       .getByText(/Trained with .*TensorFlow/)
       .waitFor();

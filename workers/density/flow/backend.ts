@@ -29,9 +29,9 @@ export async function chooseBackend(load: (name: string) => unknown): Promise<Lo
     } catch {
       // Absent, without its library, or held by another thread. The next backend does the same work.
     }
-    // A package that got half way has left its own copy of the engine behind.
-    for (const leftOver of ['_tfengine', '_tfGlobals']) Reflect.deleteProperty(globalThis, leftOver);
   }
+  // A package that got half way has left its own copy of the engine behind.
+  for (const leftOver of ['_tfengine', '_tfGlobals']) Reflect.deleteProperty(globalThis, leftOver);
   const tf = await import('@tensorflow/tfjs');
   await import('@tensorflow/tfjs-backend-wasm');
   tf.enableProdMode();
