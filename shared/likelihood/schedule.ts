@@ -44,17 +44,17 @@ export function firstDesignSize(settings: Settings, parameters: number): number 
 }
 
 /** Each round grows the table by half, or by a third in whole design points. A small remainder joins the round before it. */
-export function nextRoundSize(rows: number, budget: number, settings?: Settings): number {
+export function nextRoundSize(rows: number, budget: number, settings: Settings): number {
   const usual =
-    settings?.workflow === 'replicated'
+    settings.workflow === 'replicated'
       ? settings.realizations * Math.max(4, Math.ceil(rows / settings.realizations / 3))
       : Math.max(64, Math.ceil(rows / 2));
   return budget - rows < 1.3 * usual ? budget - rows : usual;
 }
 
 /** A run may stop for precision only from this size on: smaller tables misjudge their own error. */
-export function leastRowsForPrecision(parameters: number, settings?: Settings): number {
-  return settings?.workflow === 'replicated'
+export function leastRowsForPrecision(parameters: number, settings: Settings): number {
+  return settings.workflow === 'replicated'
     ? 2 * usualDesignPoints(parameters) * settings.realizations
     : 1000 * parameters;
 }

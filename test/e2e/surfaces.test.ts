@@ -13,7 +13,7 @@ afterEach(async () => {
 });
 
 const field = (label) => app.page.getByLabel(label, { exact: true });
-const figure = (title) => app.page.locator('figure').filter({ hasText: title }).first();
+const figure = (title) => app.page.getByRole('figure', { name: title, exact: true });
 const finished = () => app.page.getByText(/^Finished, /).waitFor();
 const { parameters } = NORMAL_ANALYSIS;
 const exact = exactFit(parameters, ([mu, s2]) => normalLogLikelihood(mu, s2)).intervals;
