@@ -6,6 +6,8 @@ if (handOver) {
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal));
   child.on('exit', (status) => process.exit(status ?? 1));
 } else {
-  require('node:module').enableCompileCache?.();
+  // Worker threads find the cache through the environment.
+  const cache = require('node:module').enableCompileCache?.().directory;
+  if (cache) process.env.NODE_COMPILE_CACHE ??= cache;
   require('../dist/cli.cjs');
 }

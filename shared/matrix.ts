@@ -84,5 +84,7 @@ export function indices(count: number): number[] {
 /** At most `most` of the items, evenly spaced. */
 export function thinned<T>(items: ArrayLike<T>, most: number): T[] {
   const count = Math.min(most, items.length);
-  return indices(count).map((i) => items[Math.floor((i * items.length) / count)]!);
+  const kept = new Array<T>(count);
+  for (let i = 0; i < count; i++) kept[i] = items[Math.floor((i * items.length) / count)]!;
+  return kept;
 }

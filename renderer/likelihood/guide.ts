@@ -48,7 +48,7 @@ export const GUIDE: Record<StepId, Pick<WizardStep, 'title' | 'purpose' | 'help'
     title: 'Refine',
     purpose: 'Add simulations near the peak and the interval ends, until the answer is precise.',
     help: [
-      'Each round makes the table half as large again, and fits it anew (Infusion’s refine). You can stop at any time, close Sumlik, and resume later with exactly the same outcome.',
+      'Each round nearly doubles the table, and fits it anew (Infusion’s refine). You can stop at any time, close Sumlik, and resume later with exactly the same outcome.',
       'Precision is the standard error of the log-likelihood ratio at the interval ends that comes from using a limited number of simulations. More simulations reduce it. They do not narrow the intervals, which depend on your data.',
     ],
   },

@@ -94,8 +94,15 @@ function factorised(covariance: Matrix): { root: Matrix; precision: Matrix; logS
 
 export function drawFrom({ weights, means, covariances }: Mixture, random: Random, stretch = 1): Float64Array {
   const k = random.weighted(weights);
-  const noise = new Float64Array(means.columns).map(() => stretch * random.normal());
-  return apply(factorised(covariances[k]!).root, noise).map((shift, j) => shift + means.values[k * means.columns + j]!);
+  const d = means.columns;
+  const root = factorised(covariances[k]!).root.values;
+  const point = new Float64Array(d);
+  for (let j = 0; j < d; j++) {
+    const noise = stretch * random.normal();
+    point[j]! += means.values[k * d + j]!;
+    for (let i = j; i < d; i++) point[i]! += root[i * d + j]! * noise;
+  }
+  return point;
 }
 
 /** Each component's weighted log-density as coefficients of (1, xᵢ, xᵢxⱼ): features × components. */

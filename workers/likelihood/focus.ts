@@ -24,7 +24,7 @@ function roughLogLikelihoods(
   random: Random,
 ): Float64Array {
   const p = units.columns;
-  const sample = thinned(rows, Math.max(1500, 500 * p));
+  const sample = thinned(rows, Math.max(1200, 500 * p));
   const parameters = selectRows(units, sample);
   const { settings } = inference;
   const choices = { ...settings, projection: settings.projection === 'none' ? 'none' : 'auto' } as const;

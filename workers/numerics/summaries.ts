@@ -1,3 +1,5 @@
+import { indices } from '../../shared/matrix.ts';
+
 type Numbers = ArrayLike<number>;
 
 export function sum(values: Numbers): number {
@@ -91,7 +93,7 @@ export function countBelow(ascending: Numbers, value: number): number {
 
 /** Positions of the values from largest to smallest, ties in their first order. */
 export function descendingOrder(values: Numbers): number[] {
-  return Array.from({ length: values.length }, (_, i) => i).sort((a, b) => values[b]! - values[a]! || a - b);
+  return indices(values.length).sort((a, b) => values[b]! - values[a]! || a - b);
 }
 
 export function logSumExp(values: Numbers): number {

@@ -20,7 +20,9 @@ export function whitened(data: Matrix, { centre, root }: Whitening = whiteningOf
 export function standardised(data: Matrix): Matrix {
   const deviations = centred(data);
   const scales = columnMeanSquares(deviations).map((square) => Math.sqrt(square) || 1);
-  return { ...data, values: deviations.values.map((value, at) => value / scales[at % data.columns]!) };
+  const { rows, columns, values } = deviations;
+  for (let i = 0, at = 0; i < rows; i++) for (let j = 0; j < columns; j++) values[at++]! /= scales[j]!;
+  return deviations;
 }
 
 /** A regression design that is a polynomial in the columns of `data`, with an intercept. */

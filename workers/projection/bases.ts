@@ -3,7 +3,7 @@ import { indices, type Matrix, thinned, zeros } from '../../shared/matrix.ts';
 import { normalCdf } from '../numerics/special.ts';
 import { clamp, countBelow, mean, quantileOfSorted, sorted, standardDeviation } from '../numerics/summaries.ts';
 
-const SAMPLE_SIZE = 2000;
+const SAMPLE_SIZE = 1000;
 const SCORES = indices(17).map((i) => (i - 8) * 0.4);
 const SCORE_LEVELS = SCORES.map(normalCdf);
 

@@ -33,7 +33,7 @@ export interface LearntProjector {
 
 const MOST_FOREST_ROWS = 30_000;
 const IMPORTANCE_TREES = 20;
-const PILOT = { rows: 2000, trees: 12, leastGain: 0.03 };
+const PILOT = { rows: 1500, trees: 10, leastGain: 0.03 };
 
 function add(a: Matrix, b: Matrix): Matrix {
   return { ...a, values: a.values.map((value, at) => value + b.values[at]!) };

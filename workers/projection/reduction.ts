@@ -40,6 +40,7 @@ type Choices = Pick<Settings, 'projection' | 'forest' | 'seed'>;
 type Effort = 'rough' | 'quick' | 'thorough';
 
 const QUICK_TREES = 40;
+const SHAPE_ROWS = { rough: 200, quick: 300, thorough: 1500 };
 const LEAST_GAIN = { parameters: 0.02, squares: 0.1 };
 /** Beyond this many statistics, looking for pairs that only repeat one another's order is not worth its cost. */
 const MOST_ORDER_CHECKS = 20;
@@ -113,16 +114,14 @@ export function learnReduction(
     );
   }
   const spread = dithered(selectColumns(statistics, usable), new Random(choices.seed, 'dither'));
-  const scales =
-    choices.projection === 'none' || (choices.projection === 'auto' && usable.length <= units.columns)
-      ? parameters
-      : targetScales(parameters, units, spread);
+  const projects = choices.projection !== 'none' && (choices.projection !== 'auto' || usable.length > units.columns);
+  const scales = projects && effort !== 'rough' ? targetScales(parameters, units, spread) : parameters;
   const { unshaped, learnt, ...projected } = project(
     { statistics: spread, targets: rescaled(units, parameters, scales), seed: choices.seed },
     choices,
     effort,
   );
-  const shapes = chooseShapes(unshaped, units);
+  const shapes = chooseShapes(unshaped, units, Math.max(SHAPE_ROWS[effort], 60 * units.columns));
   return {
     reduction: { statistics: projected.statistics.map((j) => usable[j]!), projections: projected.projections, shapes },
     modelled: applyShapes(shapes, unshaped),

@@ -1,6 +1,6 @@
 import { columnOf, fromColumns, indices, type Matrix, selectRows, thinned } from '../../shared/matrix.ts';
 import { covarianceMatrix } from '../numerics/linear.ts';
-import { countBelow, dot, sorted } from '../numerics/summaries.ts';
+import { dot, sorted } from '../numerics/summaries.ts';
 import { standardised } from '../numerics/whitening.ts';
 
 export interface Redundancy {
@@ -53,12 +53,12 @@ function holdsInTheBulk(sample: Matrix, statistic: number, kept: number[]): bool
 
 /** Whether one statistic is an increasing or decreasing function of the other. */
 export function sameOrder(a: Float64Array, b: Float64Array): boolean {
-  const rows = thinned(indices(a.length), 300);
-  const ranks = (column: Float64Array, sign: number): number[] => {
-    const values = rows.map((i) => sign * column[i]!);
-    const ascending = sorted(values);
-    return values.map((value) => countBelow(ascending, value));
+  const step = Math.ceil(a.length / 300);
+  const agrees = (sign: number): boolean => {
+    for (let i = 0; i < a.length; i += step) {
+      for (let k = 0; k < i; k += step) if (Math.sign(a[i]! - a[k]!) !== sign * Math.sign(b[i]! - b[k]!)) return false;
+    }
+    return true;
   };
-  const first = ranks(a, 1);
-  return [1, -1].some((sign) => ranks(b, sign).every((rank, i) => rank === first[i]));
+  return agrees(1) || agrees(-1);
 }

@@ -1,10 +1,9 @@
 import type { Shape } from '../../shared/likelihood/surface.ts';
-import { columnsOf, fromColumns, indices, type Matrix, selectRows, thinned } from '../../shared/matrix.ts';
+import { columnsOf, indices, type Matrix, selectRows, thinned, zeros } from '../../shared/matrix.ts';
 import { columnMeanSquares, LeastSquares } from '../numerics/least-squares.ts';
 import { argMax, clamp, maximum, minimum, quantileOfSorted, sorted, standardDeviation } from '../numerics/summaries.ts';
 import { polynomialDesign } from '../numerics/whitening.ts';
 
-const SAMPLE_SIZE = 600;
 /** The log-likelihood that a transformation must gain before it is preferred to none. */
 const LEAST_GAIN = 3;
 
@@ -20,7 +19,7 @@ function curve({ family, power }: Shape, z: number): number {
 
 export function logSlope({ family, power, centre, scale, lower, upper }: Shape, value: number): number {
   const z = (clamp(value, lower, upper) - centre) / scale;
-  if (family === 'asinh') return -Math.log(scale * Math.hypot(1, z));
+  if (family === 'asinh') return -Math.log(scale * Math.sqrt(1 + z * z));
   return (power - 1) * (family === 'box-cox' ? Math.log(z) : Math.sign(z) * Math.log1p(Math.abs(z))) - Math.log(scale);
 }
 
@@ -50,18 +49,24 @@ function candidatesFor(column: Float64Array, sample: Float64Array): Shape[] {
 }
 
 /** For each statistic, the transformation under which a Gaussian regression on the parameters is most likely. */
-export function chooseShapes(statistics: Matrix, parameters: Matrix): Shape[] {
-  const rows = thinned(indices(statistics.rows), SAMPLE_SIZE);
+export function chooseShapes(statistics: Matrix, parameters: Matrix, sampleSize = 600): Shape[] {
+  const rows = thinned(indices(statistics.rows), sampleSize);
   const regression = new LeastSquares(polynomialDesign(selectRows(parameters, rows), 2, parameters.columns <= 6));
   return columnsOf(statistics).map((column) => {
     const sample = Float64Array.from(rows, (i) => column[i]!);
     const candidates = candidatesFor(column, sample);
-    const shaped = fromColumns(candidates.map((shape) => sample.map((value) => applyShape(shape, value))));
+    const shaped = zeros(rows.length, candidates.length);
+    const logJacobians = new Float64Array(candidates.length);
+    for (let i = 0, at = 0; i < rows.length; i++) {
+      for (let c = 0; c < candidates.length; c++) {
+        shaped.values[at++] = applyShape(candidates[c]!, sample[i]!);
+        logJacobians[c]! += logSlope(candidates[c]!, sample[i]!);
+      }
+    }
     const errors = columnMeanSquares(regression.residuals(shaped));
-    const scores = candidates.map((shape, c) => {
-      const logJacobian = sample.reduce((total, value) => total + logSlope(shape, value), 0);
-      return logJacobian - (rows.length / 2) * Math.log(errors[c]!) + (c === 0 ? LEAST_GAIN : 0);
-    });
+    const scores = logJacobians.map(
+      (total, c) => total - (rows.length / 2) * Math.log(errors[c]!) + (c === 0 ? LEAST_GAIN : 0),
+    );
     return candidates[Math.max(0, argMax(scores))]!;
   });
 }

@@ -6,7 +6,7 @@ import { mean } from '../numerics/summaries.ts';
 import { polynomialDesign } from '../numerics/whitening.ts';
 import { basesOf, evaluateBases } from './bases.ts';
 
-const SAMPLE_SIZE = 1000;
+const SAMPLE_SIZE = 600;
 const MOST_STATISTICS = 30;
 /** The gain in log-density per row that logarithms must bring. */
 const LEAST_GAIN = 0.05;
