@@ -2,6 +2,7 @@ import { Check, TriangleAlert } from 'lucide-react';
 import { Tabs } from 'radix-ui';
 import type { ReactElement } from 'react';
 import type { FollowUp } from '../../shared/follow-ups/answers.ts';
+import { obstacles } from '../../shared/follow-ups/obstacles.ts';
 import { useQuery } from '../api/hooks.ts';
 import { problemsAt, type StepProps } from '../likelihood/step.ts';
 import { Card, Disclosure, Notice } from '../ui/panels.tsx';
@@ -18,13 +19,10 @@ function Mark({ asked }: { asked: FollowUp[] }): ReactElement | null {
   return asked.some(({ answer }) => answer) ? <Check size={14} className="answered" aria-hidden /> : null;
 }
 
-function obstacleTo({ id, needs }: Tool, { stored, model, analysis }: PanelProps): string | undefined {
+function obstacleTo({ id, needs = [] }: Tool, { stored, analysis }: PanelProps): string | undefined {
   // A request that is already there is always shown, so that it can be removed.
   const asked = id === 'focus' ? analysis.followUps.focus.length > 0 : stored.followUps.some(({ kind }) => kind === id);
-  if (!needs || asked) return undefined;
-  if (needs === 'simulator' && model.simulator.kind === 'none')
-    return 'This needs fresh simulations, but the analysis has no simulator.';
-  return stored.unavailable;
+  return asked ? undefined : obstacles(analysis, 'This', needs)[0];
 }
 
 function Tools(props: PanelProps): ReactElement {

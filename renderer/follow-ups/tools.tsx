@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Kind } from '../../shared/follow-ups/answers.ts';
+import { NEEDS, type Need } from '../../shared/follow-ups/obstacles.ts';
 import { ObservationPanel, ParametersPanel } from './BranchPanels.tsx';
 import { CalculatorPanel } from './CalculatorPanel.tsx';
 import { CountPanel } from './CountPanel.tsx';
@@ -11,8 +12,7 @@ export interface Tool {
   id: Kind | 'focus' | 'observation' | 'parameters';
   title: string;
   purpose: string;
-  /** What it needs besides the reference table. */
-  needs?: 'surface' | 'simulator';
+  needs?: Need[];
   Panel(props: PanelProps): ReactElement;
 }
 
@@ -22,7 +22,7 @@ export const TOOLS: Tool[] = [
     title: 'Bootstrap intervals',
     purpose:
       'Profile intervals rest on a large-sample approximation. The Bartlett interval corrects it for your model, with no new simulations (Infusion’s confint with nsim).',
-    needs: 'surface',
+    needs: NEEDS.otherData,
     Panel: (props) => <CountPanel {...props} kind="bootstrapIntervals" />,
   },
   {
@@ -30,14 +30,12 @@ export const TOOLS: Tool[] = [
     title: 'Tests',
     purpose:
       'Are the data compatible with given values? Fill in those to test, and leave the rest free (Infusion’s SLRT).',
-    needs: 'surface',
     Panel: TestsPanel,
   },
   {
     id: 'derived',
     title: 'Derived quantities',
     purpose: 'An estimate and a profile interval for any formula of the parameters, with no new simulations.',
-    needs: 'surface',
     Panel: DerivedPanel,
   },
   {
@@ -45,7 +43,6 @@ export const TOOLS: Tool[] = [
     title: 'Likelihood calculator',
     purpose:
       'The log-likelihood at values of your choice. Parameters left free take their best values, which gives the profile (Infusion’s summLik).',
-    needs: 'surface',
     Panel: CalculatorPanel,
   },
   {
@@ -53,7 +50,7 @@ export const TOOLS: Tool[] = [
     title: 'Latent variables',
     purpose:
       'A prediction interval for something that each simulation has but your data do not show: a formula of the model’s variables, or a further column of your program’s output (Infusion’s latint).',
-    needs: 'simulator',
+    needs: NEEDS.freshData,
     Panel: LatentPanel,
   },
   {
@@ -61,21 +58,21 @@ export const TOOLS: Tool[] = [
     title: 'Goodness of fit',
     purpose:
       'Does the fitted model make data like yours? The test needs more statistics than there are parameters (Infusion’s goftest).',
-    needs: 'simulator',
+    needs: NEEDS.freshData,
     Panel: (props) => <CountPanel {...props} kind="goodnessOfFit" />,
   },
   {
     id: 'coverage',
     title: 'Coverage',
     purpose: 'Simulates data sets at the estimate, infers each, and counts how often the intervals hold the truth.',
-    needs: 'simulator',
+    needs: NEEDS.freshData,
     Panel: (props) => <CountPanel {...props} kind="coverage" />,
   },
   {
     id: 'surfaceCheck',
     title: 'Surface check',
     purpose: 'Does the fitted surface predict simulations that it has never seen? (Infusion’s C2ST has the same aim.)',
-    needs: 'simulator',
+    needs: NEEDS.freshData,
     Panel: (props) => <CountPanel {...props} kind="surfaceCheck" />,
   },
   {
@@ -83,7 +80,7 @@ export const TOOLS: Tool[] = [
     title: 'Focus on a value',
     purpose:
       'Adds simulations where you need the likelihood to be precise, such as at a value to test, and fits again (Infusion’s focal_refine).',
-    needs: 'simulator',
+    needs: NEEDS.focus,
     Panel: FocusPanel,
   },
   {
@@ -98,7 +95,6 @@ export const TOOLS: Tool[] = [
     title: 'New parameters',
     purpose:
       'Reuses these simulations in a new analysis with other parameters. Change the name and formula of those to replace (Infusion’s reparam_fit).',
-    needs: 'surface',
     Panel: ParametersPanel,
   },
 ];

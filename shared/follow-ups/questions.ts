@@ -7,6 +7,7 @@ import { findName, quote, readTypedNumber, suggestion } from '../text.ts';
 import type { FollowUp, Kind, Pin, Questions, Target } from './answers.ts';
 import { formulaProblems } from './formulas.ts';
 import { inputNames, simulatorModel, withLatent } from './models.ts';
+import { NEEDS, obstacles } from './obstacles.ts';
 
 export function nameFaults(name: string, noun: string, taken: string[]): string[] {
   if (name === '') return [`${noun} needs a name.`];
@@ -68,20 +69,10 @@ export function readHypothesis(
   return { pins, faults };
 }
 
-export function whyUnavailable({ settings }: LikelihoodAnalysis): string | undefined {
-  return settings.workflow === 'joint'
-    ? undefined
-    : 'The replicated workflow gives estimates and intervals only. Derived quantities, tests, the bootstrap, the checks, latent variables, a focus and new parameters need the joint workflow.';
-}
-
-export function needsSimulator({ simulator }: Model, subject: string): string[] {
-  return simulator.kind === 'none' ? [`${subject} needs fresh simulations, but the analysis has no simulator.`] : [];
-}
-
-function latentFaults(variables: NamedFormula[], model: Model): string[] {
+function latentFaults(variables: NamedFormula[], analysis: LikelihoodAnalysis, model: Model): string[] {
   const names = variables.map(({ name }) => name);
   const faults = [
-    ...needsSimulator(model, 'Predicting a latent variable'),
+    ...obstacles(analysis, 'Predicting a latent variable', NEEDS.freshData),
     ...names.flatMap((name, i) => nameFaults(name, 'A latent variable', [...model.statistics, ...names.slice(0, i)])),
   ];
   if (faults.length > 0) return faults;
@@ -101,13 +92,16 @@ export function readQuestions(analysis: LikelihoodAnalysis, model: Model): Follo
   const targets = targetsOf(analysis, model);
   const asked: FollowUp[] = [];
   const ask = <K extends Kind>(kind: K, position: number, question: Questions[K], faults: string[] = []): void => {
-    asked.push({ kind, position, question, fault: whyUnavailable(analysis) ?? faults[0] } as FollowUp);
+    asked.push({ kind, position, question, fault: faults[0] } as FollowUp);
   };
+  const otherData = (subject: string): string[] => obstacles(analysis, subject, NEEDS.otherData);
+  const freshData = (subject: string): string[] => obstacles(analysis, subject, NEEDS.freshData);
 
   const derived = trimmedFormulas(followUps.derived);
   for (const [i, quantity] of derived.entries()) ask('derived', i, quantity, derivedFaults(derived, i, model));
   for (const [i, test] of followUps.tests.entries()) {
     const { pins, faults } = readHypothesis(test.null, analysis, model, `test ${i + 1}`);
+    if (test.bootstrap > 0) faults.push(...otherData(`The bootstrap of test ${i + 1}`));
     ask('test', i, { pins, replicates: test.bootstrap }, faults);
   }
   for (const [i, request] of followUps.likelihood.entries()) {
@@ -116,19 +110,19 @@ export function readQuestions(analysis: LikelihoodAnalysis, model: Model): Follo
     const points = request.points.map((point, row) =>
       readPins(point, targets, `point ${row + 1} of likelihood calculation ${i + 1}`, faults),
     );
+    if (other) faults.push(...otherData(`Likelihood calculation ${i + 1}`));
     ask('likelihood', i, { points, observed: other && [...other.observed] }, faults);
   }
   const { bootstrapIntervals, goodnessOfFit, surfaceCheck, coverage, latent, latentSimulations } = followUps;
-  if (bootstrapIntervals) ask('bootstrapIntervals', 0, { targets, replicates: bootstrapIntervals });
-  if (goodnessOfFit)
-    ask('goodnessOfFit', 0, { simulations: goodnessOfFit }, needsSimulator(model, 'The goodness-of-fit test'));
-  if (surfaceCheck)
-    ask('surfaceCheck', 0, { simulations: surfaceCheck }, needsSimulator(model, 'The check of the surface'));
-  if (coverage) ask('coverage', 0, { targets, simulations: coverage }, needsSimulator(model, 'The check of coverage'));
+  if (bootstrapIntervals)
+    ask('bootstrapIntervals', 0, { targets, replicates: bootstrapIntervals }, otherData('The bootstrap'));
+  if (goodnessOfFit) ask('goodnessOfFit', 0, { simulations: goodnessOfFit }, freshData('The goodness-of-fit test'));
+  if (surfaceCheck) ask('surfaceCheck', 0, { simulations: surfaceCheck }, freshData('The check of the surface'));
+  if (coverage) ask('coverage', 0, { targets, simulations: coverage }, freshData('The check of coverage'));
   if (latent.length > 0) {
     const variables = trimmedFormulas(latent);
     const simulations = latentSimulations ?? USUAL_COUNTS.latentSimulations;
-    ask('latent', 0, { variables, simulations }, latentFaults(variables, model));
+    ask('latent', 0, { variables, simulations }, latentFaults(variables, analysis, model));
   }
   return asked;
 }

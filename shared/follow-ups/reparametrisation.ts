@@ -7,6 +7,7 @@ import type { Problem } from '../problems.ts';
 import { counted, quote, quoteAll, readTypedNumber, suggestion } from '../text.ts';
 import { enclosed, formulaProblems, spelt, substituted } from './formulas.ts';
 import { inputNames } from './models.ts';
+import { obstacles } from './obstacles.ts';
 import { nameFaults, trimmedFormulas } from './questions.ts';
 
 export interface NewParameter extends NamedFormula {
@@ -38,6 +39,10 @@ function readNewParameters(request: Reparametrisation, model: Model, faults: str
     const formula = retained ? spelt(name) : typed.formula;
     faults.push(...nameFaults(name, 'A new parameter', taken));
     taken.push(name);
+    if (model.statistics.includes(name))
+      faults.push(
+        `${quote(name)} is also a statistic, and the new table needs a column for each. Give the parameter another name.`,
+      );
     if (old && !retained) faults.push(`${quote(name)} is an old parameter. Give the new one another name.`);
     faults.push(...formulaProblems({ name, formula }, inputNames(model), 'followUps').map(({ message }) => message));
     const [lower, upper] = (['lower', 'upper'] as const).map((end) => {
@@ -56,9 +61,11 @@ function readNewParameters(request: Reparametrisation, model: Model, faults: str
 
 export function readReparametrisation(
   request: Reparametrisation,
+  analysis: LikelihoodAnalysis,
   model: Model,
 ): { map: ParameterMap; faults: string[] } {
-  const faults: string[] = [];
+  const faults =
+    request.projections === 'keep' ? obstacles(analysis, 'Keeping the projections', ['joint workflow']) : [];
   const oldNames = model.parameters.map(({ name }) => name);
   const parameters = readNewParameters(request, model, faults);
   if (parameters.length !== oldNames.length) {

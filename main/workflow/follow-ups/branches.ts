@@ -1,7 +1,6 @@
 // New analyses that reuse the reference table of another.
 
 import { InputError } from '../../../shared/errors.ts';
-import { whyUnavailable } from '../../../shared/follow-ups/questions.ts';
 import {
   composedInverse,
   inheritedConstraints,
@@ -95,9 +94,8 @@ export async function branchForParameters(
   const { project, analysis } = study;
   const { inference } = await inferenceOf(job, analysis);
   const { model, settings } = inference;
-  const { map, faults } = readReparametrisation(request, model);
-  const fault = whyUnavailable(analysis) ?? faults[0];
-  if (fault) throw new InputError(fault);
+  const { map, faults } = readReparametrisation(request, analysis, model);
+  if (faults[0]) throw new InputError(faults[0]);
   job.report({ label: 'Changing the parameters of the table', done: 0, total: 0 });
   const raw = { ...(await loadTable(study)), names: model.statistics, observed: inference.observed, projected: false };
   const reused = request.projections === 'keep' ? await withOldProjections(job, inference, raw) : raw;

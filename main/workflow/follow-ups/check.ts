@@ -1,12 +1,7 @@
 import { InputError } from '../../../shared/errors.ts';
 import { ofKind } from '../../../shared/follow-ups/answers.ts';
-import {
-  needsSimulator,
-  readHypothesis,
-  readQuestions,
-  targetsOf,
-  whyUnavailable,
-} from '../../../shared/follow-ups/questions.ts';
+import { NEEDS, obstacles } from '../../../shared/follow-ups/obstacles.ts';
+import { readHypothesis, readQuestions, targetsOf } from '../../../shared/follow-ups/questions.ts';
 import { readReparametrisation } from '../../../shared/follow-ups/reparametrisation.ts';
 import type { LikelihoodAnalysis } from '../../../shared/likelihood/analysis.ts';
 import { type Model, readModel, readObserved } from '../../../shared/likelihood/model.ts';
@@ -20,7 +15,7 @@ export function readFocus(analysis: LikelihoodAnalysis, model: Model): (Focus & 
     return {
       pins,
       simulations,
-      fault: whyUnavailable(analysis) ?? [...needsSimulator(model, 'A focus'), ...faults][0],
+      fault: [...obstacles(analysis, 'A focus', NEEDS.focus), ...faults][0],
     };
   });
 }
@@ -31,11 +26,11 @@ export async function checkFollowUps(job: Pick<Job, 'pool' | 'signal'>, analysis
   const { otherObservations, reparametrisations } = analysis.followUps;
   const questions = readQuestions(analysis, model);
   const focus = readFocus(analysis, model);
-  const changes = reparametrisations.map((request) => readReparametrisation(request, model));
+  const changes = reparametrisations.map((request) => readReparametrisation(request, analysis, model));
   const ownSize = analysis.settings.simulations ?? 0;
   const fault = [
     ...[...questions, ...focus].map((request) => request.fault),
-    changes.length > 0 ? whyUnavailable(analysis) : undefined,
+
     ...otherObservations.flatMap(({ observed }, i) =>
       readObserved(observed, model.statistics).problems.map(
         ({ message }) => `In other observation ${i + 1}: ${message}`,

@@ -36,6 +36,8 @@ test.each([
   [{ tests: [{ null: { muu: 4 } }] }, /test 1, “muu” is not a parameter.*Did you mean “mu”/],
   [{ tests: [{ null: { mu: 9 } }] }, /“mu” is 9, outside its range of 2 to 6/],
   [{ tests: [{ null: { mu: 5 } }], constraints: ['mu < 4.5'] }, /No parameter values.*mu = 5/],
+  [{ focus: [{ at: { mu: 4 } }], workflow: 'replicated', simulations: undefined }, /needs the joint workflow/],
+  [{ reparametrisations: [{ parameters: { mu: {}, var: { formula: '2 * s2' } } }] }, /“var” is also a statistic/],
   [{ coverage: 3 }, /“coverage” is not valid/],
   [{ latent: { top: 'max(z)' } }, /latent variable “top”.*“z”/],
   [{ likelihood: [{ observed: { mean: 4 } }] }, /calculation 1: The observed value of “var” is missing/],

@@ -114,6 +114,24 @@ test('goodness of fit rejects a normal model for skewed data, and only for those
   expect(otherObservations[0].goodnessOfFit.pValue).toBeGreaterThan(0.2);
 });
 
+test('a latent value is predicted from a statistic that says nothing of the parameters', () => {
+  const { latent } = runAnalysis({
+    kind: 'summary-likelihood',
+    parameters: { mu: { lower: -3, upper: 3 } },
+    simulator: {
+      kind: 'formula',
+      steps: ['effect = rnorm(1)'],
+      statistics: { mean: 'rnorm(1, mu, 0.3)', hint: 'rnorm(1, effect, 0.5)' },
+    },
+    observed: { mean: 1, hint: 1.5 },
+    simulations: 1000,
+    latent: { total: 'mu + effect' },
+  });
+  // The effect has a mean of 1.2 and a variance of 0.2 given the hint, and the error of mu adds 0.09.
+  expectWithin(latent.total.lower, 2.2 - 1.96 * Math.sqrt(0.29), 0.2);
+  expectWithin(latent.total.upper, 2.2 + 1.96 * Math.sqrt(0.29), 0.2);
+});
+
 test('a focus adds its simulations around the value, once', () => {
   const focus = [{ at: { mu: 4.7 }, simulations: 400 }];
   const { project, result } = runKept({ ...NORMAL_ANALYSIS, simulations: 1000, focus });
