@@ -87,7 +87,7 @@ export const TOOLS: Tool[] = [
     id: 'observation',
     title: 'Another observation',
     purpose:
-      'Reuses these simulations for other data from the same design. The new analysis can be refined further, and this one stays as it is.',
+      'Reuses these simulations for other data from the same design. The new analysis repeats the tests and checks asked here, and can be refined further.',
     Panel: ObservationPanel,
   },
   {

@@ -120,5 +120,7 @@ describeWindow('after the fit', () => {
     await panel().waitFor();
     const { estimate } = stored('Second site');
     expect(Math.hypot(estimate.mu - 4.3, estimate.sigma - Math.sqrt(1.4 * 0.975))).toBeLessThan(0.1);
+    await app.step('Model');
+    await app.page.getByText('One simulation takes').waitFor();
   });
 });

@@ -4,20 +4,31 @@ import { mostComponents } from '../../shared/likelihood/components.ts';
 import type { Mixture } from '../../shared/likelihood/density.ts';
 import type { NamedFormula } from '../../shared/likelihood/follow-ups.ts';
 import { rowsToUnit } from '../../shared/likelihood/parameters.ts';
-import { columnOf, indices, joinColumns, type Matrix, rowOf, selectColumns, singleRow } from '../../shared/matrix.ts';
+import {
+  columnOf,
+  fromColumns,
+  indices,
+  joinColumns,
+  type Matrix,
+  selectColumns,
+  singleRow,
+} from '../../shared/matrix.ts';
 import type { Fit, Fresh, Replicates } from '../../shared/tasks/follow-ups.ts';
 import { fitMixture } from '../density/em.ts';
 import { conditioner, pooled } from '../density/mixture.ts';
 import { Random } from '../numerics/random.ts';
 import { normalCdf, normalQuantile } from '../numerics/special.ts';
-import { clamp, maximum, minimum, sorted } from '../numerics/summaries.ts';
+import { clamp, dot, maximum, mean, minimum, sorted, standardDeviation } from '../numerics/summaries.ts';
 import { dithered } from '../projection/dither.ts';
 import { learnReduction, reduceRows } from '../projection/reduction.ts';
-import { applyShape, applyShapes, chooseShapes } from '../projection/shapes.ts';
+import { applyShape, chooseShapes } from '../projection/shapes.ts';
 import type { Report } from '../serve.ts';
 import { orderStatistic } from './bootstrap.ts';
+import { rowsOf } from './sampling.ts';
 
 const MEMBERS = 6;
+/** In standard deviations. It keeps the density finite for a variable that is a function of the others. */
+const JITTER = 0.01;
 const EM_STEPS = 25;
 const BISECTIONS = 60;
 
@@ -30,14 +41,34 @@ export interface LatentInput {
   replicates: Replicates;
 }
 
-/** The distribution function of a one-dimensional mixture, as a normal score. */
-function scoreUnder({ weights, means, covariances }: Mixture, value: number): number {
+/** The distribution function of a one-dimensional mixture, as a normal score, with `blur` added to each variance. */
+function scoreUnder({ weights, means, covariances }: Mixture, blur: number, value: number): number {
   const share = weights.reduce(
     (total, weight, k) =>
-      total + weight * normalCdf((value - means.values[k]!) / Math.sqrt(covariances[k]!.values[0]!)),
+      total + weight * normalCdf((value - means.values[k]!) / Math.sqrt(covariances[k]!.values[0]! + blur)),
     0,
   );
   return normalQuantile(clamp(share, 1e-14, 1 - 1e-14));
+}
+
+/** The law of a variable, given the parameters in the unit box and the raw statistics. */
+function learnLaw(
+  { settings }: Fit,
+  units: Matrix,
+  statistics: Matrix,
+  values: Float64Array,
+  random: Random,
+): (points: Matrix, data: Matrix) => Mixture[] {
+  const [low, high, spread] = [minimum(values), maximum(values), standardDeviation(values)];
+  const jittered = values.map((value) => value + JITTER * spread * random.normal());
+  // The fit's projections keep what the statistics say of the parameters, which need not be all that they say of this.
+  const targets = joinColumns(units, fromColumns([jittered.map((value) => (value - low) / (high - low || 1))]));
+  const { reduction, modelled } = learnReduction(statistics, targets, settings, 'quick');
+  const joint = joinColumns(joinColumns(units, modelled), fromColumns([jittered]));
+  const options = { components: Math.ceil(mostComponents(joint.rows, joint.columns) / 2), steps: EM_STEPS };
+  const mixture = pooled(indices(MEMBERS).map(() => fitMixture(joint, options, random).mixture));
+  const given = conditioner(mixture, indices(joint.columns - 1));
+  return (points, data) => rowsOf(joinColumns(points, reduceRows(reduction, data))).map((known) => given(known).law);
 }
 
 function predict({ fit, spread, atEstimate, replicates }: LatentInput, name: string, column: number): Prediction {
@@ -47,36 +78,27 @@ function predict({ fit, spread, atEstimate, replicates }: LatentInput, name: str
   if (least === most) return { name, estimate: least, lower: least, upper: most };
   const random = new Random(settings.seed, 'latent', column);
   const statisticsOf = ({ statistics }: Fresh): Matrix => selectColumns(statistics, indices(observed.length));
-  const valuesOf = ({ statistics }: Fresh): Matrix => dithered(selectColumns(statistics, [column]), random);
+  const inUnits = (points: Matrix): Matrix => rowsToUnit(model.parameters, points);
+  const { rows } = spread.statistics;
+  const { values } = dithered(fromColumns([seen]), random);
+  const shape = chooseShapes(fromColumns([values], rows), inUnits(spread.parameters))[0]!;
+  const shaped = values.map((value) => applyShape(shape, value));
+  const lawsOf = learnLaw(fit, inUnits(spread.parameters), statisticsOf(spread), shaped.slice(0, rows), random);
 
-  // The fit's projections keep what the statistics say of the parameters, which need not be all that they say of V.
-  const units = rowsToUnit(model.parameters, spread.parameters);
-  const values = valuesOf(spread);
-  const shapes = chooseShapes(values, units);
-  const shaped = applyShapes(shapes, values);
-  const [low, high] = [minimum(shaped.values), maximum(shaped.values)];
-  const scaled = { ...shaped, values: shaped.values.map((value) => (value - low) / (high - low || 1)) };
-  const { reduction, modelled } = learnReduction(statisticsOf(spread), joinColumns(units, scaled), settings, 'quick');
-  const joint = joinColumns(joinColumns(units, modelled), shaped);
-  const options = { components: Math.ceil(mostComponents(joint.rows, joint.columns) / 2), steps: EM_STEPS };
-  const mixture = pooled(indices(MEMBERS).map(() => fitMixture(joint, options, random).mixture));
-  const given = conditioner(mixture, indices(joint.columns - 1));
-
-  const known = joinColumns(
-    rowsToUnit(model.parameters, replicates.estimates),
-    reduceRows(reduction, statisticsOf(atEstimate)),
-  );
-  const pivots = sorted(
-    applyShapes(shapes, valuesOf(atEstimate)).values.map((value, i) => scoreUnder(given(rowOf(known, i)).law, value)),
-  );
-  const { law } = given(joinColumns(singleRow(surface.peaks[0]!), reduceRows(reduction, singleRow(observed))).values);
+  // The error of the estimates is added to each law. Without it, one that the parameters nearly fix is no yardstick.
+  const meanOf = ({ weights, means }: Mixture): number => dot(weights, means.values);
+  const knowing = lawsOf(inUnits(atEstimate.parameters), statisticsOf(atEstimate)).map(meanOf);
+  const laws = lawsOf(inUnits(replicates.estimates), statisticsOf(atEstimate));
+  const blur = mean(laws.map((estimated, i) => (meanOf(estimated) - knowing[i]!) ** 2));
+  const pivots = sorted(laws.map((estimated, i) => scoreUnder(estimated, blur, shaped[rows + i]!)));
+  const law = lawsOf(singleRow(surface.peaks[0]!), singleRow(observed))[0]!;
   const whole = seen.every(Number.isInteger);
   const limit = (probability: number): number => {
     const pivot = orderStatistic(pivots, probability);
     let [below, above] = [least, most];
     for (let halving = 0; halving < BISECTIONS; halving++) {
       const middle = (below + above) / 2;
-      if (scoreUnder(law, applyShape(shapes[0]!, middle)) < pivot) below = middle;
+      if (scoreUnder(law, blur, applyShape(shape, middle)) < pivot) below = middle;
       else above = middle;
     }
     return whole ? Math.round(below) : below;

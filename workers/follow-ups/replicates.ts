@@ -27,8 +27,8 @@ export function inferReplicates({ fit, truth, hypotheses, data }: ReplicatesInpu
     ? data.map((replicate) => density.draw(origin, new Random(settings.seed, 'bootstrap', replicate)))
     : rowsOf(data);
   const curvature = curvatureAt(fitted.landscape(surface.observed).likelihood, surface.peaks[0]!);
-  // Only a mixture is sure to draw from exactly the law that it evaluates.
-  const exact = Array.isArray(data) && surface.density.kind === 'mixture';
+  // A kriged surface does not draw from exactly the law that it evaluates.
+  const exact = Array.isArray(data) && surface.density.kind !== 'kriged';
   const controls = quantities.map((held) => (exact ? controlPoints(held, origin, curvature) : []));
   const inferred = dataSets.map((observed) => {
     const landscape = fitted.landscape(observed);
