@@ -3,7 +3,7 @@ import { type ReactElement, useState } from 'react';
 import type { ProgramTrial } from '../../shared/contract/simulators.ts';
 import { counted, formatDuration, quoteAll } from '../../shared/text.ts';
 import { api } from '../api/client.ts';
-import { useAction, useQuery } from '../api/hooks.ts';
+import { useQuery } from '../api/hooks.ts';
 import type { StepProps } from '../likelihood/step.ts';
 import { Button } from '../ui/Button.tsx';
 import { Field } from '../ui/fields.tsx';
@@ -22,11 +22,10 @@ function Transcript({ label, text }: { label: string; text: string }): ReactElem
 }
 
 /** Shows the command for approval, and runs it on a few points when asked. */
-export function ProgramTrialCard({ id, analysis, edit, modelReady }: StepProps): ReactElement | null {
+export function ProgramTrialCard({ id, analysis, edit, act, modelReady }: StepProps): ReactElement | null {
   const { data: state } = useQuery('program.state', { id }, analysis.simulator);
   const [changed, setChanged] = useState<{ key: string; approved: boolean }>();
   const [tried, setTried] = useState<{ key: string; trial: ProgramTrial }>();
-  const action = useAction();
   if (!state?.folder) return null;
   const { key } = state;
   const approved = changed?.key === key ? changed.approved : state.approved;
@@ -53,19 +52,14 @@ export function ProgramTrialCard({ id, analysis, edit, modelReady }: StepProps):
           'A program can do anything that you can on this computer. Sumlik runs this one only once you approve it: do so only if you know where it comes from.'}
       </Notice>
       <div className="row">
-        <Button
-          variant="primary"
-          icon={approved ? Play : ShieldCheck}
-          disabled={!modelReady}
-          onClick={() => action.run(run)}
-        >
+        <Button variant="primary" icon={approved ? Play : ShieldCheck} disabled={!modelReady} onClick={() => act(run)}>
           {approved ? 'Try it' : 'Approve and try it'}
         </Button>
-        <Button variant="quiet" onClick={() => action.run(() => approve(!approved))}>
+        <Button variant="quiet" onClick={() => act(() => approve(!approved))}>
           {approved ? 'Withdraw approval' : 'Approve only'}
         </Button>
       </div>
-      <Notice tone="error">{action.error ?? trial?.fault}</Notice>
+      <Notice tone="error">{trial?.fault}</Notice>
       {trial && (
         <>
           <Notice tone="success">

@@ -64,7 +64,7 @@ describeWindow('simulators', () => {
     await shows('sample.ms');
     await app.shoot('genetic-data');
     await press('Import');
-    await shows('Simulated against observed data');
+    await app.page.getByRole('figure', { name: 'Simulated against observed data' }).waitFor();
     await app.shoot('library-preview');
     await app.step('Model');
     expect([await field('Value of constant 1').inputValue(), await field('Value of constant 2').inputValue()]).toEqual([

@@ -18,15 +18,19 @@ export function trialPoint(model: Model): Float64Array {
   return pointFromUnit(model.parameters, region.contains(middle) ? middle : region.collect(1, () => next(1024)).values);
 }
 
-export function runTrial(model: Model, attempt: number, timingMilliseconds = 30): Trial {
+export function runTrial(model: Model, attempt: number, timingMilliseconds = 80): Trial {
   try {
     const parameters = trialPoint(model);
     const simulator = simulatorFor(model);
     const started = performance.now();
     const run = (): ReturnType<typeof simulator.run> => simulator.run(parameters, new Random(attempt, 'trial'));
     const { statistics, variables } = run();
-    let runs = 1;
-    for (; performance.now() - started < timingMilliseconds; runs++) run();
+    // The first runs are slow, while the code is being compiled.
+    let quickest = performance.now() - started;
+    for (let now = performance.now(); now - started < timingMilliseconds; now = performance.now()) {
+      run();
+      quickest = Math.min(quickest, performance.now() - now);
+    }
     return {
       ok: true,
       parameters,
@@ -36,7 +40,7 @@ export function runTrial(model: Model, attempt: number, timingMilliseconds = 30)
         length: values.length,
         values: values.slice(0, SHOWN_VALUES),
       })),
-      seconds: (performance.now() - started) / 1000 / runs,
+      seconds: quickest / 1000,
     };
   } catch (error) {
     if (error instanceof ProblemError) return { ok: false, problem: error.problem };

@@ -8,7 +8,7 @@ export const ricker: FormulaEntry = {
   description:
     'A population that booms and crashes under density dependence and a noisy environment, seen through Poisson counts.',
   reference: 'Wood (2010), Nature 466: 1102–1104.',
-  data: 'A column count, with one row per generation, in order.',
+  data: 'A column “count”, with one row per generation, in order.',
   parameters: [
     { name: 'log_r', meaning: 'Logarithm of the growth rate', lower: 2.5, upper: 5, example: 3.8 },
     { name: 'sigma', meaning: 'Noise of the environment', lower: 0.05, upper: 0.9, example: 0.3 },
@@ -60,7 +60,7 @@ export const sir: FormulaEntry = {
   description:
     'An outbreak in a closed population, where each infection and each recovery is a random event. R₀ is beta / gamma.',
   reference: GILLESPIE,
-  data: 'A column infectious: the number of infectious people at the end of each day, from day 1.',
+  data: 'A column “infectious”: the number of infectious people at the end of each day, from day 1.',
   parameters: [
     { name: 'beta', meaning: 'Infectious contacts per day', lower: 0.2, upper: 3, scale: 'log', example: 0.8 },
     { name: 'gamma', meaning: 'Rate of recovery per day', lower: 0.05, upper: 1, scale: 'log', example: 0.25 },
@@ -114,7 +114,7 @@ export const lotkaVolterra: FormulaEntry = {
   description:
     'Prey are born, predators eat them and breed, and predators die: one random event at a time, by Gillespie’s algorithm.',
   reference: GILLESPIE,
-  data: 'Columns prey and predators, with one row per census after the start.',
+  data: 'Columns “prey” and “predators”, with one row per census after the start.',
   parameters: [
     { name: 'birth', meaning: 'Births per prey', lower: 0.4, upper: 2.5, scale: 'log', example: 1 },
     {

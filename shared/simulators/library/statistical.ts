@@ -5,7 +5,7 @@ export const normal: FormulaEntry = {
   field: 'Distributions',
   description: 'Independent values from one normal law. Its exact likelihood is known, so it is a good first model.',
   reference: 'Rousset, Gouy, Martinez-Almoyna and Courtiol (2017), Molecular Ecology Resources 17: 110–119.',
-  data: 'A column x, with one value per row.',
+  data: 'A column “x”, with one value per row.',
   parameters: [
     { name: 'mu', meaning: 'Mean', lower: 2, upper: 6, example: 4 },
     { name: 's2', meaning: 'Variance', lower: 0.3, upper: 3.5, example: 1 },
@@ -21,7 +21,7 @@ export const gAndK: FormulaEntry = {
   field: 'Distributions',
   description: 'A law for skewed or heavy-tailed values. It is defined by its quantiles, and has no closed density.',
   reference: 'Rayner and MacGillivray (2002), Statistics and Computing 12: 57–75.',
-  data: 'A column x, with one value per row.',
+  data: 'A column “x”, with one value per row.',
   parameters: [
     { name: 'A', meaning: 'Median', lower: 0, upper: 6, example: 3 },
     { name: 'B', meaning: 'Scale', lower: 0.2, upper: 5, scale: 'log', example: 1 },
@@ -61,7 +61,7 @@ export const ma2: FormulaEntry = {
   field: 'Time series',
   description: 'A series in which each value is a new random shock, plus shares of the two shocks before it.',
   reference: 'Marin, Pudlo, Robert and Ryder (2012), Statistics and Computing 22: 1167–1180.',
-  data: 'A column x, with one row per time, in order.',
+  data: 'A column “x”, with one row per time, in order.',
   parameters: [
     { name: 'theta1', meaning: 'Share of the last shock', lower: -2, upper: 2, example: 0.6 },
     { name: 'theta2', meaning: 'Share of the shock before it', lower: -1, upper: 1, example: 0.2 },

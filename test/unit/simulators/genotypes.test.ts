@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { LIBRARY } from '../../../shared/simulators/library/index.ts';
@@ -6,7 +8,7 @@ import { readGenotypes } from '../../../workers/simulation/genetics/read.ts';
 import { sizesOfData } from '../../../workers/simulation/library.ts';
 import { observe } from '../../../workers/simulation/observe.ts';
 import { previewData } from '../../../workers/simulation/preview.ts';
-import { scratchFolder, writeIn } from '../../support/cli.ts';
+import { runAnalysis, scratchFolder, sumlikJson, writeIn } from '../../support/cli.ts';
 import { libraryModel } from '../../support/library.ts';
 
 const folder = scratchFolder();
@@ -97,6 +99,29 @@ test('sites with missing genotypes are cut down or stood for, and do not lower d
   expect(whole.warnings).toMatchObject([{ code: 'missing-genotypes' }]);
   // Two of the four copies differ with probability 2/3.
   expect(Math.abs(3 * observeSplit(table, { loci: 3, n1: 2, n2: 4 }).pi_pop1 - 1500)).toBeLessThan(60);
+});
+
+test('SNPs that were filtered by frequency, or thinned to one a locus, are flagged', async () => {
+  const warningsFor = async (loci, genotypes) => {
+    const records = Array.from({ length: 120 }, (_, i) => record(['a', 'b', 'c'][i % loci] ?? `locus${i}`, genotypes));
+    return observeSplit(await read(VCF_HEAD + records.join(''), POPULATIONS), { loci, n1: 4, n2: 4 }).warnings;
+  };
+  expect(await warningsFor(3, '0/1 0/0 0/0 0/0 0/0')).toEqual([]);
+  expect((await warningsFor(3, '0/1 0/1 0/0 0/0 0/0'))[0].message).toMatch(/no allele that is seen only once/);
+  expect((await warningsFor(120, '0/1 0/0 0/0 0/0 0/0'))[0].message).toMatch(/as many SNPs as loci/);
+});
+
+test('an analysis file needs only the model, the VCF file and its populations', () => {
+  writeIn(folder, 'sample.vcf', VCF);
+  writeIn(folder, 'who.csv', POPULATIONS);
+  const simulator = { kind: 'builtin', model: 'split' };
+  const analysis = { kind: 'summary-likelihood', simulator, observedData: 'sample.vcf', populations: 'who.csv' };
+  const [project, exported] = [join(folder, 'p.sumlik'), join(folder, 'exported.json')];
+  const result = runAnalysis({ ...analysis, simulations: 200 }, ['--project', project], folder);
+  expect(Object.keys(result.estimate)).toEqual(['theta', 'size2', 'past_size', 'time']);
+  sumlikJson(['export', project, '--out', exported]);
+  expect(JSON.parse(readFileSync(exported, 'utf8')).constants).toEqual({ loci: 3, n1: 4, n2: 4 });
+  expect(sumlikJson(['run', exported]).estimate).toEqual(result.estimate);
 });
 
 test.each([

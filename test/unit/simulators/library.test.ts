@@ -1,10 +1,12 @@
 import { describe, expect, test } from 'vitest';
+import { LIBRARY_EXAMPLES } from '../../../shared/examples/library.ts';
 import { checkFormulaSimulator } from '../../../shared/simulators/formula.ts';
 import { checkLibraryInputs, LIBRARY, LIBRARY_IDS } from '../../../shared/simulators/library/index.ts';
 import { mean, variance } from '../../../workers/numerics/summaries.ts';
 import { tajimaD } from '../../../workers/simulation/genetics/diversity.ts';
 import { observe } from '../../../workers/simulation/observe.ts';
 import { runTrial } from '../../../workers/simulation/trial.ts';
+import { runAnalysis, scratchFolder, writeIn } from '../../support/cli.ts';
 import { libraryModel, simulateLibrary } from '../../support/library.ts';
 
 /** The mean of the draws is within four standard errors of theory, and these are small enough to tell. */
@@ -169,4 +171,19 @@ describe('the coalescent', () => {
     expect(runTrial(libraryModel('split', { n2: 2.5 }), 1).problem.message).toMatch(/“n2” must be a constant whole/);
     expect(runTrial(libraryModel('admixture', { share: 2 }), 1).problem.message).toMatch(/“share” .* 0 to 1/);
   });
+});
+
+test('a gallery example finds the values that made its data', () => {
+  const { analysis, files } = LIBRARY_EXAMPLES.find(({ id }) => id === 'ricker');
+  const folder = scratchFolder();
+  for (const [name, text] of Object.entries(files())) writeIn(folder, name, text);
+  const { intervals } = runAnalysis({ ...analysis, simulations: 3000 }, [], folder);
+  for (const { name, example } of LIBRARY.ricker.parameters) {
+    const { lower, upper } = intervals[name];
+    expect([lower < example, example < upper, upper - lower < Math.max(0.6, 0.3 * example)]).toEqual([
+      true,
+      true,
+      true,
+    ]);
+  }
 });

@@ -2,13 +2,16 @@ import { InputError } from '../../../shared/errors.ts';
 import type { Model } from '../../../shared/likelihood/model.ts';
 import type { Warning } from '../../../shared/problems.ts';
 import type { CoalescentEntry } from '../../../shared/simulators/library/entry.ts';
-import { readSites } from '../../../shared/simulators/library/sites.ts';
+import { type PopulationCounts, readSites } from '../../../shared/simulators/library/sites.ts';
 import type { Table } from '../../../shared/tables/table.ts';
 import type { Observation, TrialVariable } from '../../../shared/tasks/simulation.ts';
 import { counted, formatCount, formatPercent, listOf, quote } from '../../../shared/text.ts';
 import { Random } from '../../numerics/random.ts';
+import { sum } from '../../numerics/summaries.ts';
 import { Diversity } from './diversity.ts';
 import { samplingOf } from './models.ts';
+
+const LEAST_SITES_TO_JUDGE = 100;
 
 /** The carriers among `drawn` of the `called` copies, taken without replacement. */
 function subsample(carriers: number, called: number, drawn: number, random: Random): number {
@@ -22,6 +25,26 @@ export function samplingOfData(table: Table, entry: CoalescentEntry, source: str
   const { loci, populations } = readSites(table, entry, source);
   const sizes = populations.map(({ called }) => called.slice().sort()[Math.floor(0.05 * called.length)]!);
   return new Map([['loci', loci], ...entry.samples.map((name, p): [string, number] => [name, Math.max(2, sizes[p]!)])]);
+}
+
+/** The model takes every SNP of every locus to be there, and filtered data give a confident, wrong answer. */
+function filteringWarnings(
+  populations: PopulationCounts[],
+  variable: number[],
+  loci: number,
+  source: string,
+): Warning[] {
+  const isSingleton = (row: number): boolean => {
+    const carriers = sum(populations.map((population) => population.carriers[row]!));
+    return carriers === 1 || carriers === sum(populations.map(({ called }) => called[row]!)) - 1;
+  };
+  if (variable.length < LEAST_SITES_TO_JUDGE) return [];
+  const sign = variable.some(isSingleton)
+    ? variable.length === loci && 'as many SNPs as loci'
+    : 'no allele that is seen only once';
+  if (!sign) return [];
+  const message = `${source} has ${sign}, which suggests that its SNPs were filtered or thinned. The model needs all the SNPs of each locus; without them its estimates are wrong.`;
+  return [{ code: 'filtered-sites', message }];
 }
 
 /** Sites are cut down to the model's sample sizes. Those with too few genotypes are stood for by the others. */
@@ -54,7 +77,7 @@ export function observeSites(
     );
     diversity.add(counts, variable.length / usable.length);
   }
-  const warnings: Warning[] = [];
+  const warnings = filteringWarnings(populations, variable, lociSeen, source);
   if (usable.length < variable.length) {
     const lost = variable.length - usable.length;
     const message = `${counted(lost, 'site')} of ${source} (${formatPercent(lost / variable.length)}) had too few genotypes, and the others were weighted to stand for them. Lower ${listOf(entry.samples.map(quote))} to use more sites.`;
