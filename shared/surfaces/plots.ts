@@ -59,6 +59,7 @@ function dots(
     name,
     symbol: style.symbol,
     symbolSize: style.size,
+    symbolKeepAspect: true,
     itemStyle: { color: style.colour, borderColor: theme.muted, borderWidth: 1, opacity: 1 },
     data: shown.map(({ at, colour }) => ({
       value: [place(axes.x, at[0]), place(axes.y, at[1])],

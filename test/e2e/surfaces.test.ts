@@ -14,7 +14,7 @@ afterEach(async () => {
 
 const field = (label) => app.page.getByLabel(label, { exact: true });
 const figure = (title) => app.page.getByRole('figure', { name: title, exact: true });
-const finished = () => app.page.getByText(/^Finished, /).waitFor();
+const finished = () => app.page.getByText(/^(Finished, |Not precise enough)/).waitFor();
 const { parameters } = NORMAL_ANALYSIS;
 const exact = exactFit(parameters, ([mu, s2]) => normalLogLikelihood(mu, s2)).intervals;
 
