@@ -43,13 +43,13 @@ export function firstDesignSize(settings: Settings, parameters: number): number 
   return Math.min(budget, settings.design.nUnique ?? Math.min(usual, Math.max(128, Math.floor(budget / 3))));
 }
 
-/** Each round grows the table by half, or by a third in whole design points. A small remainder joins the round before it. */
+/** A round adds four fifths to the table, or a third in whole design points. A small remainder joins the round before. */
 export function nextRoundSize(rows: number, budget: number, settings: Settings): number {
   const usual =
     settings.workflow === 'replicated'
       ? settings.realizations * Math.max(4, Math.ceil(rows / settings.realizations / 3))
-      : Math.max(64, Math.ceil(rows / 2));
-  return budget - rows < 1.3 * usual ? budget - rows : usual;
+      : Math.max(64, Math.ceil(0.8 * rows));
+  return budget - rows < 1.4 * usual ? budget - rows : usual;
 }
 
 /** A run may stop for precision only from this size on: smaller tables misjudge their own error. */
