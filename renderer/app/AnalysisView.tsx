@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import type { AnalysisEntry } from '../../shared/analysis.ts';
 import { useDraft } from '../api/draft.ts';
 import { LikelihoodWizard } from '../likelihood/LikelihoodWizard.tsx';
+import { MixedWizard } from '../mixed/MixedWizard.tsx';
 import { useWorkspace } from './workspace-context.ts';
 
 export function AnalysisView({ entry }: { entry: AnalysisEntry }): ReactElement {
@@ -11,7 +12,7 @@ export function AnalysisView({ entry }: { entry: AnalysisEntry }): ReactElement 
   switch (analysis.kind) {
     case 'summary-likelihood':
       return <LikelihoodWizard name={entry.name} editing={{ ...editing, analysis }} />;
-    default:
-      return <div className="page" />;
+    case 'mixed-model':
+      return <MixedWizard name={entry.name} editing={{ ...editing, analysis }} />;
   }
 }

@@ -111,3 +111,38 @@ export function mappedTerm({ random }: Formula): number {
       by.every(({ expression }) => expression.kind === 'name'),
   );
 }
+
+/** The formula without each of its terms in turn. A term that is part of an interaction stays. */
+export function simplerFormulas(text: string, columns: readonly string[]): { without: string; formula: string }[] {
+  const [choices, formula] = [choicesOf(text, columns), tryFormula(text, columns)];
+  if (!choices || !formula) return [];
+  const { terms } = formula;
+  const outermost = terms.filter(
+    (term) => !terms.some((other) => other !== term && term.every((v) => other.includes(v))),
+  );
+  const less = (list: string[], item: string): string[] => list.filter((other) => other !== item);
+  const changes: [string, Partial<Choices>][] = [
+    ...outermost
+      .map(interactionLabel)
+      .map((term): [string, object] => [term, { predictors: less(choices.predictors, term) }]),
+    ...choices.groups.map((group): [string, object] => [`(1 | ${group})`, { groups: less(choices.groups, group) }]),
+    ...choices.otherRandom.map((term): [string, object] => [term, { otherRandom: less(choices.otherRandom, term) }]),
+  ];
+  if (choices.correlated) changes.push([`the ${choices.correlated.structure} term`, { correlated: undefined }]);
+  return changes.map(([without, change]) => ({ without, formula: formulaOf({ ...choices, ...change }) }));
+}
+
+const COORDINATE_NAMES = [
+  [/^`?(lon|long|lng|longitude)\b/i, /^`?(lat|latitude)\b/i],
+  [/^`?(east|easting|utm.?[xe])/i, /^`?(north|northing|utm.?[yn])/i],
+  [/^(x|x.?coord.*|coord.?x)$/i, /^(y|y.?coord.*|coord.?y)$/i],
+];
+
+/** The two columns that are most likely to be coordinates, from their names. */
+export function guessCoordinates(names: readonly string[]): { by: string[]; recognised: boolean; onEarth: boolean } {
+  const pairs = COORDINATE_NAMES.map((patterns) =>
+    patterns.flatMap((pattern) => names.find((name) => pattern.test(name)) ?? []),
+  );
+  const found = pairs.findIndex(({ length }) => length === 2);
+  return { by: pairs[found] ?? [...names, 'x', 'y'].slice(0, 2), recognised: found >= 0, onEarth: found === 0 };
+}

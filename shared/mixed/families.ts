@@ -7,7 +7,7 @@ export type LinkName = (typeof LINK_NAMES)[number];
 /** The first link is the default. */
 export const FAMILIES: Record<FamilyName, { title: string; use: string; links: LinkName[] }> = {
   gaussian: { title: 'Gaussian', use: 'measurements', links: ['identity', 'log', 'inverse'] },
-  binomial: { title: 'Binomial', use: 'yes or no, or successes out of trials', links: ['logit', 'probit', 'cloglog'] },
+  binomial: { title: 'Binomial', use: 'successes and failures', links: ['logit', 'probit', 'cloglog'] },
   poisson: { title: 'Poisson', use: 'counts', links: ['log', 'sqrt', 'identity'] },
   gamma: { title: 'Gamma', use: 'positive, skewed measurements', links: ['inverse', 'log', 'identity'] },
   negbin: { title: 'Negative binomial', use: 'counts that vary more than Poisson', links: ['log', 'sqrt', 'identity'] },

@@ -1,12 +1,12 @@
 import type { TitledTable } from '../report/tables.ts';
 import { counted, formatCount, formatNumber, formatPercent, formatterFor } from '../text.ts';
 import { PARAMETER_TITLES } from './parameters.ts';
-import type { ComparedFit, Extras, MixedFit, ParameterEstimate, RatioTest } from './result.ts';
+import type { ComparedFit, Extras, FitOutline, ParameterEstimate, RatioTest } from './result.ts';
 
 const twoDecimals = (value: number): string => value.toFixed(2);
 const pText = (p?: number): string => (p === undefined ? '' : p < 0.0001 ? '< 0.0001' : formatNumber(p, 2));
 
-function coefficientsTable(fit: MixedFit, level: number, intervals: Extras['intervals'] = []): TitledTable {
+function coefficientsTable(fit: FitOutline, level: number, intervals: Extras['intervals'] = []): TitledTable {
   const extra = (cell: string): string[] => (intervals.length > 0 ? [cell] : []);
   const rows = fit.coefficients.map(({ name, estimate, se }) => {
     if (se === undefined) return [name, formatNumber(estimate), '–', '–', ...extra('')];
@@ -36,7 +36,7 @@ export function parameterTitle({ name, element }: Pick<ParameterEstimate, 'name'
   return PARAMETER_TITLES[name] + (name === 'rho' && element !== undefined ? ` ${element + 1}` : '');
 }
 
-function parametersTable({ parameters }: MixedFit): TitledTable {
+function parametersTable({ parameters }: FitOutline): TitledTable {
   const rows = parameters.map((p) => [
     parameterTitle(p),
     p.of,
@@ -50,7 +50,7 @@ function parametersTable({ parameters }: MixedFit): TitledTable {
   };
 }
 
-function criteriaTable({ estimate, criteria, restricted, description, rows }: MixedFit): TitledTable {
+function criteriaTable({ estimate, criteria, restricted, description, rowCount }: FitOutline): TitledTable {
   const figures: [string, number][] = [
     [restricted ? 'Restricted log-likelihood' : 'Log-likelihood', estimate.logLik],
     ['Marginal AIC', criteria.mAIC],
@@ -59,10 +59,10 @@ function criteriaTable({ estimate, criteria, restricted, description, rows }: Mi
     ['Residual degrees of freedom', criteria.GoFdf],
   ];
   const table = { header: ['Measure', 'Value'], rows: figures.map(([name, value]) => [name, twoDecimals(value)]) };
-  return { title: 'Fit', table, note: `${description}; ${counted(rows.length, 'row')}.` };
+  return { title: 'Fit', table, note: `${description}; ${counted(rowCount, 'row')}.` };
 }
 
-export function fitTables(fit: MixedFit, level: number, intervals?: Extras['intervals']): TitledTable[] {
+export function fitTables(fit: FitOutline, level: number, intervals?: Extras['intervals']): TitledTable[] {
   const tables = [coefficientsTable(fit, level, intervals), parametersTable(fit), criteriaTable(fit)];
   return tables.filter(({ table }) => table.rows.length > 0);
 }
@@ -100,7 +100,7 @@ export const isRemark = (code: string): boolean => ['missing-values', 'success-l
 export const isGrave = (code: string): boolean => ['not-converged', 'separation', 'not-identified'].includes(code);
 
 /** One sentence on how far the fit can be trusted. The warnings give the details. */
-export function verdictOf({ warnings }: MixedFit): { tone: 'success' | 'warning' | 'error'; text: string } {
+export function verdictOf({ warnings }: FitOutline): { tone: 'success' | 'warning' | 'error'; text: string } {
   if (warnings.some(({ code }) => isGrave(code)))
     return { tone: 'error', text: 'Do not report this fit as it stands. The notes below say why, and what to do.' };
   if (warnings.some(({ code }) => !isRemark(code)))

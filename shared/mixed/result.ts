@@ -24,7 +24,9 @@ export interface TermSummary {
 }
 
 export interface MixedFit {
+  formula: string;
   estimate: Estimate;
+  rowCount: number;
   /** Such as "Poisson, log link, ML". */
   description: string;
   restricted: boolean;
@@ -40,6 +42,9 @@ export interface MixedFit {
   fitted: Float64Array;
   warnings: Warning[];
 }
+
+/** A fit without what grows with the data. */
+export type FitOutline = Omit<MixedFit, 'rows' | 'terms' | 'observed' | 'fitted'>;
 
 /** NaN for an end that the profile never reaches. */
 export interface ProfileInterval {
@@ -139,3 +144,17 @@ export interface Extras {
   hatDiagonal: Float64Array;
   matrices: { name: MatrixName; matrix: Matrix }[];
 }
+
+export type ExtraName = keyof Extras;
+
+/** In the order of computing, the quickest first. */
+export const EXTRA_NAMES = [
+  'views',
+  'map',
+  'predictions',
+  'simulations',
+  'hatDiagonal',
+  'matrices',
+  'intervals',
+  'comparison',
+] as const satisfies ExtraName[];

@@ -1,5 +1,6 @@
 import { InputError } from '../../shared/errors.ts';
 import type { MixedAnalysis, Spec } from '../../shared/mixed/analysis.ts';
+import { movedSettings } from '../../shared/mixed/edits.ts';
 import { FAMILIES, hasPhi } from '../../shared/mixed/families.ts';
 import { interactionLabel, parseFormula } from '../../shared/mixed/formula.ts';
 import type { ComparedFit, RatioTest } from '../../shared/mixed/result.ts';
@@ -26,14 +27,8 @@ const parameterCount = (model: Model): number => model.design.length + estimated
 function specOf({ spec, formula, tables }: Model, other: Other): Spec {
   const { family = spec.family } = other;
   const changed: Spec = { ...spec, formula: other.formula, family, method: 'ML' };
-  const labels = within(changed, 'formula', (text) => parseFormula(text, columnNames(tables.data))).random.map(
-    ({ label }) => label,
-  );
-  changed.settings = spec.settings.flatMap((setting) => {
-    if (setting.term === undefined) return setting;
-    const term = labels.indexOf(formula.random[setting.term]?.label ?? '');
-    return term < 0 ? [] : { ...setting, term };
-  });
+  const theirs = within(changed, 'formula', (text) => parseFormula(text, columnNames(tables.data)));
+  changed.settings = movedSettings(spec.settings, formula, theirs);
   if (family !== spec.family)
     changed.link = spec.link && FAMILIES[family].links.includes(spec.link) ? spec.link : undefined;
   return hasPhi(family) ? changed : { ...changed, weights: undefined, residualFormula: undefined };

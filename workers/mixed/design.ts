@@ -1,9 +1,10 @@
 import { InputError } from '../../shared/errors.ts';
 import { type ExpressionOf, FormulaError } from '../../shared/language/syntax.ts';
-import { indices } from '../../shared/matrix.ts';
+import { fromRows, indices, type Matrix } from '../../shared/matrix.ts';
 import type { Predictors, Variable } from '../../shared/mixed/formula.ts';
 import { MIXED_LIMITS } from '../../shared/mixed/limits.ts';
 import { counted, formatCount, quote, quoteAll } from '../../shared/text.ts';
+import { scaled } from '../numerics/linear.ts';
 import { dot } from '../numerics/summaries.ts';
 import { addScaled } from './algebra/vectors.ts';
 import { type Frame, sortedLevels, textsOf } from './frame.ts';
@@ -130,4 +131,18 @@ export function orthonormalBasis(given: readonly Float64Array[]): Basis {
     basis.recipes.push(recipe.map((x) => x / length));
   });
   return basis;
+}
+
+/**
+ * Recipes for uncorrelated columns of unit mean square, in which a search is well conditioned even for a predictor such
+ * as a calendar year. Row j holds the weights of the given columns.
+ */
+export function whitening(columns: readonly DesignColumn[], place: string): Matrix {
+  const { kept, recipes } = orthonormalBasis(columns.map(({ values }) => values));
+  const redundant = columns.find((_, j) => !kept.includes(j));
+  if (redundant)
+    throw new InputError(
+      `In ${place}, ${quote(redundant.name)} is zero or a combination of the terms before it. Remove it.`,
+    );
+  return scaled(fromRows(recipes), Math.sqrt(columns[0]?.values.length ?? 0));
 }

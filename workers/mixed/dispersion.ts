@@ -1,10 +1,11 @@
 import { InputError } from '../../shared/errors.ts';
+import { columnOf, type Matrix, rowOf } from '../../shared/matrix.ts';
 import { type FamilyName, hasPhi } from '../../shared/mixed/families.ts';
 import type { Formula, Variable } from '../../shared/mixed/formula.ts';
-import { quote } from '../../shared/text.ts';
+import { identity } from '../numerics/linear.ts';
 import { dot } from '../numerics/summaries.ts';
 import { addScaled, combine, pick } from './algebra/vectors.ts';
-import { designColumns, offsetOf, orthonormalBasis } from './design.ts';
+import { designColumns, offsetOf, orthonormalBasis, whitening } from './design.ts';
 import type { Frame } from './frame.ts';
 import { linearScale, logScale, type Parameters, type Scale } from './parameters.ts';
 import { NEGLIGIBLE_VARIANCE } from './term.ts';
@@ -51,7 +52,7 @@ function dispersionOn(frame: Frame, model: DispersionModel, positions: number[])
       on,
     };
   }
-  const columns = designColumns(frame, model.formula).map(({ values }) => values);
+  const { columns } = searchColumns(frame, model.formula);
   const offset = offsetOf(frame, model.formula.offsets);
   return {
     positions,
@@ -64,33 +65,46 @@ function dispersionOn(frame: Frame, model: DispersionModel, positions: number[])
   };
 }
 
+/** The columns that θ multiplies: the user's own when any coefficient is set, and otherwise whitened ones. */
+function searchColumns(
+  frame: Frame,
+  formula: Formula,
+  isSet = false,
+): { recipes: Matrix; columns: Float64Array[]; names: string[] } {
+  const given = designColumns(frame, formula);
+  const recipes = frame.learn('residual recipes', () => {
+    const whitened = whitening(given, 'the residual formula');
+    return isSet ? identity(given.length) : whitened;
+  });
+  const values = given.map((column) => column.values);
+  const columns = given.map((_, j) => combine(frame.rows.length, values, rowOf(recipes, j)));
+  return { recipes, columns, names: given.map(({ name }) => name) };
+}
+
 function declareRegression(frame: Frame, formula: Formula, parameters: Parameters, start: number): number[] {
   if (formula.response.length > 0 || formula.random.length > 0)
     throw new InputError('The residual formula takes fixed terms only, and no response: write it as ~ x.');
-  const columns = designColumns(frame, formula);
-  const basis = orthonormalBasis(columns.map(({ values }) => values));
+  const { recipes, columns, names } = searchColumns(
+    frame,
+    formula,
+    parameters.settings.some(({ name }) => name === 'residualFixed'),
+  );
+  const basis = orthonormalBasis(columns);
   const target = offsetOf(frame, formula.offsets).map((offset) => Math.log(start) - offset);
   const starts = combine(
     columns.length,
     basis.recipes,
     basis.columns.map((column) => dot(column, target)),
   );
-  return columns.map(({ name, values }, j) => {
-    if (!basis.kept.includes(j))
-      throw new InputError(
-        `In the residual formula, ${quote(name)} is a combination of the terms before it. Remove it.`,
-      );
-    // A step may change log φ by a few units through the part of this column that the others cannot cancel.
-    const unit = Math.sqrt(values.length) * Math.hypot(...basis.recipes.map((recipe) => recipe[j]!));
-    const range = { start: starts[j]!, lower: -Infinity, upper: Infinity, scale: linearScale(unit) };
-    return parameters.add({
-      name: 'residualFixed',
-      coefficient: name,
-      of: name,
-      ...range,
-      valid: [-Infinity, Infinity],
-    });
-  });
+  const positions: number[] = columns.map((values, j) =>
+    parameters.add({
+      ...{ name: 'residualFixed', coefficient: names[j]!, of: names[j]! },
+      ...{ start: starts[j]!, lower: -Infinity, upper: Infinity, valid: [-Infinity, Infinity] },
+      scale: linearScale(Math.sqrt(values.length / dot(values, values))),
+      shown: (theta) => dot(columnOf(recipes, j), pick(theta, positions)),
+    }),
+  );
+  return positions;
 }
 
 /** `size` is a rough value of φ, and `share` the part of it to start with. */

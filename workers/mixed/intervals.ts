@@ -2,12 +2,13 @@ import { InputError } from '../../shared/errors.ts';
 import type { ProfileInterval } from '../../shared/mixed/result.ts';
 import { quote, quoteAll } from '../../shared/text.ts';
 import { normalQuantile } from '../numerics/special.ts';
-import { plus } from './algebra/vectors.ts';
+import { largestSize, plus } from './algebra/vectors.ts';
 import { coefficientsOf, sumOfSquares } from './coefficients.ts';
 import { orthonormalBasis } from './design.ts';
 import { estimate, type Fit, restore } from './fit.ts';
 import { Laplace } from './laplace.ts';
 import type { Model } from './model.ts';
+import { separated } from './warnings.ts';
 
 /** The position of a coefficient among the estimated ones. */
 export function coefficientPosition({ design }: Model, name: string): number {
@@ -29,10 +30,13 @@ function crossing(rise: (distance: number) => number, target: number, first: num
     const value = rise(at);
     const secant = at + ((target - value) * (at - last.at)) / (value - last.value);
     if (Math.abs(value - target) < 1e-4) return Number.isFinite(secant) ? secant : at;
+    if (at >= 9 * first && value < 0.01 * target) break;
     last = { at, value };
     if (value < target) below = last;
     else above = last;
-    if (above.at - below.at < 1e-6 * below.at) return at;
+    // A jump to where the likelihood cannot be evaluated is no end of the interval.
+    if (above.value === Infinity && above.at < 1.01 * below.at) break;
+    if (above.at - below.at < 1e-6 * below.at) return above.value - below.value < 0.1 ? at : Number.NaN;
     const fallback = above.at < Infinity ? (below.at + above.at) / 2 : 3 * at;
     at = secant > below.at && secant < Math.min(above.at, 3 * at) ? secant : fallback;
   }
@@ -47,10 +51,12 @@ export function profileInterval(fit: Fit, name: string, level: number): ProfileI
   const top = estimate(state, 'ML', fit.theta);
   const { estimates, spreads } = coefficientsOf(state);
   const centre = estimates[position]!;
-  const error = Math.sqrt(sumOfSquares(estimates.length, spreads)[position]!);
+  const errors = sumOfSquares(estimates.length, spreads).map(Math.sqrt);
   const columns = model.design.map(({ values }) => values);
   const basis = orthonormalBasis(columns.filter((_, j) => j !== position));
   const z = normalQuantile((1 + level) / 2);
+  // Under separation the standard error is vast, and a large step in η is the better guide.
+  const first = separated(fit, errors).includes(name) ? 20 / largestSize(columns[position]!) : z * errors[position]!;
   const end = (sign: number): number => {
     let { theta } = top;
     const signedRoot = (distance: number): number => {
@@ -59,8 +65,7 @@ export function profileInterval(fit: Fit, name: string, level: number): ProfileI
       if (Number.isFinite(held.logLik)) theta = held.theta;
       return Math.sqrt(2 * Math.max(0, top.logLik - held.logLik));
     };
-    // Under separation the standard error is vast, and the coefficient's own size is the better first step.
-    return centre + sign * crossing(signedRoot, z, Math.min(z * error, 20 * Math.max(Math.abs(centre), 1e-3 * error)));
+    return centre + sign * crossing(signedRoot, z, first);
   };
   const interval = { name, lower: end(-1), upper: end(1) };
   restore(fit);

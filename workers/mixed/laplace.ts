@@ -1,8 +1,8 @@
 import { type Matrix, zeros } from '../../shared/matrix.ts';
-import { cholesky, logDeterminant, solveCholesky } from '../numerics/linear.ts';
+import { logDeterminant, solveCholesky } from '../numerics/linear.ts';
 import { LOG_TWO_PI } from '../numerics/special.ts';
 import { dot, mean } from '../numerics/summaries.ts';
-import { climb } from './algebra/climb.ts';
+import { climb, raisedCholesky } from './algebra/climb.ts';
 import { addScaled, combine, largestSize, plus, times } from './algebra/vectors.ts';
 import { type Likelihood, startingEta } from './model.ts';
 import type { Inversion } from './system.ts';
@@ -119,7 +119,7 @@ export class Laplace {
       solved,
       matrix,
       get root() {
-        root ??= cholesky(withPositiveDiagonal(matrix));
+        root ??= raisedCholesky(matrix);
         return root;
       },
     };
@@ -270,9 +270,4 @@ export function symmetricMatrix(size: number, element: (i: number, j: number) =>
     for (let j = 0; j <= i; j++) matrix.values[i * size + j] = matrix.values[j * size + i] = element(i, j);
   }
   return matrix;
-}
-
-/** Separated data leave no information at all about some coefficients. */
-function withPositiveDiagonal(matrix: Matrix): Matrix {
-  return { ...matrix, values: matrix.values.map((x, at) => (at % (matrix.rows + 1) === 0 ? Math.max(x, 1e-300) : x)) };
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../shared/errors.ts';
 import { ROLES, type Setting } from '../../shared/mixed/analysis.ts';
 import { applies, type ParameterId, settingFor } from '../../shared/mixed/parameters.ts';
+import type { ParameterEstimate } from '../../shared/mixed/result.ts';
 import { formatNumber, quote, quoteAll } from '../../shared/text.ts';
 import { clamp } from '../numerics/summaries.ts';
 
@@ -42,7 +43,9 @@ export interface Parameter extends ParameterId {
   upper: number;
   scale: Scale;
   fixed: boolean;
-  /** Held as a standard deviation, whose sign is free, and shown as a variance. */
+  /** The value to report, when θ holds it in other terms. */
+  shown?(theta: Float64Array): number;
+  /** Held as a standard deviation, whose sign may be free. */
   root?: boolean;
 }
 
@@ -104,4 +107,12 @@ export class Parameters {
       `A ${unused.role} value is given for ${settingLabel(unused)}, which this model does not have. It has ${quoteAll(names) || 'no parameters'}.`,
     );
   }
+}
+
+export function stateOf(parameter: Parameter, value: number): ParameterEstimate['state'] {
+  const { name, fixed, lower, upper, scale, root } = parameter;
+  if (fixed) return 'fixed';
+  const isAt = (bound: number): boolean => Math.abs(scale.to(value) - scale.to(bound)) < (root ? 2e-3 : 1e-4);
+  if (['lambda', 'phi', 'nugget'].includes(name) && isAt(0)) return 'zero';
+  return isAt(lower) ? 'lower' : isAt(upper) ? 'upper' : 'estimated';
 }

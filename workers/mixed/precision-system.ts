@@ -1,5 +1,5 @@
 import { indices, zeros } from '../../shared/matrix.ts';
-import { apply, invertLower, transpose } from '../numerics/linear.ts';
+import { apply, transpose } from '../numerics/linear.ts';
 import { dot } from '../numerics/summaries.ts';
 import { multiplySparse, type Pattern } from './algebra/blocks.ts';
 import { SparseCholesky } from './algebra/sparse-cholesky.ts';
@@ -116,7 +116,7 @@ export class PrecisionSystem implements System {
         }
         return trace;
       });
-      return { covariance: productOf(moments, invertLower(term.loading)), correlation };
+      return { covariance: productOf(moments, term.inverseLoading()), correlation };
     });
     return { variances, traces };
   }

@@ -15,7 +15,7 @@ import { columnsRead, completeRows, Frame } from './frame.ts';
 import { whitenedSolved } from './gradient.ts';
 import { symmetricMatrix } from './laplace.ts';
 import { type Model, ModelProblem, within } from './model.ts';
-import { stateOf } from './summarise.ts';
+import { stateOf } from './parameters.ts';
 import type { NewEffect } from './system.ts';
 import type { Term } from './term.ts';
 

@@ -1,12 +1,12 @@
 import { FAMILIES, linkOf } from '../../shared/mixed/families.ts';
 import type { MixedFit, ParameterEstimate } from '../../shared/mixed/result.ts';
-import { sum } from '../numerics/summaries.ts';
+import { dot, sum } from '../numerics/summaries.ts';
 import { times } from './algebra/vectors.ts';
 import { coefficientsOf, sumOfSquares } from './coefficients.ts';
-import { estimatedPositions, type Fit } from './fit.ts';
+import { estimatedPositions, type Fit, isSingular } from './fit.ts';
 import { whitenedSolved } from './gradient.ts';
 import type { Laplace } from './laplace.ts';
-import type { Parameter } from './parameters.ts';
+import { stateOf } from './parameters.ts';
 import { warningsOf } from './warnings.ts';
 
 /** The rows' part of the diagonal of the hat matrix: W times the variance of η̂. */
@@ -31,27 +31,26 @@ export function criteriaOf({ model, state, logLik }: Fit): MixedFit['criteria'] 
   };
 }
 
-export function stateOf(parameter: Parameter, value: number): ParameterEstimate['state'] {
-  const { name, fixed, lower, upper, scale, root } = parameter;
-  if (fixed) return 'fixed';
-  const isAt = (bound: number): boolean => Math.abs(scale.to(value) - scale.to(bound)) < (root ? 2e-3 : 1e-4);
-  if (['lambda', 'phi', 'nugget'].includes(name) && isAt(0)) return 'zero';
-  return isAt(lower) ? 'lower' : isAt(upper) ? 'upper' : 'estimated';
+/** θ may hold a term's coefficients in other combinations, so what is at zero or at ±1 is judged by the values shown. */
+function shownState({ model, theta }: Fit, at: number, value: number): ParameterEstimate['state'] {
+  const parameter = model.parameters[at]!;
+  const own = stateOf(parameter, theta[at]!);
+  const term = model.terms[parameter.term ?? -1];
+  if (!term || !parameter.shown || own === 'fixed') return own;
+  if (parameter.name === 'coefficients') {
+    const isExtreme = Math.abs(value) > 1 - 1e-6 && isSingular(model, term, theta);
+    return isExtreme ? (value < 0 ? 'lower' : 'upper') : Math.abs(theta[at]!) > 0.9999 ? 'estimated' : own;
+  }
+  const { values } = term.covariates[parameter.element!]!;
+  if ((value * dot(values, values)) / values.length < 1e-6 * model.spread) return 'zero';
+  return own === 'zero' ? 'estimated' : own;
 }
 
-function parametersOf({ model, theta }: Fit): ParameterEstimate[] {
-  return model.parameters.flatMap((parameter, at) => {
-    const { name, term, element, coefficient, of, root, fixed } = parameter;
-    let value = root ? theta[at]! ** 2 : theta[at]!;
+function parametersOf(fit: Fit): ParameterEstimate[] {
+  return fit.model.parameters.flatMap(({ name, term, element, coefficient, of, shown, fixed }, at) => {
+    const value = shown ? shown(fit.theta) : fit.theta[at]!;
     if (name === 'nugget' && fixed && value === 0) return [];
-    if (name === 'coefficients') {
-      const { covariance, width } = model.terms[term!]!;
-      const i = Math.floor((1 + Math.sqrt(1 + 8 * element!)) / 2);
-      const j = element! - (i * (i - 1)) / 2;
-      const g = (a: number, b: number): number => covariance.values[a * width + b]!;
-      value = g(i, j) / Math.sqrt(g(i, i) * g(j, j));
-    }
-    return { name, term, element, coefficient, of, value, state: stateOf(parameter, theta[at]!) };
+    return { name, term, element, coefficient, of, value, state: shownState(fit, at, value) };
   });
 }
 
@@ -62,6 +61,8 @@ export function summarise(fit: Fit): MixedFit {
   const errors = sumOfSquares(estimates.length, spreads).map(Math.sqrt);
   const parameters = parametersOf(fit);
   return {
+    formula: spec.formula,
+    rowCount: sizes.length,
     estimate: { theta, logLik, converged },
     description: `${FAMILIES[spec.family].title} family, ${linkOf(spec)} link, ${spec.method}`,
     restricted: spec.method !== 'ML',

@@ -2,11 +2,11 @@ import { InputError } from '../../shared/errors.ts';
 import { indices, type Matrix, zeros } from '../../shared/matrix.ts';
 import type { RandomTerm } from '../../shared/mixed/formula.ts';
 import { MIXED_LIMITS } from '../../shared/mixed/limits.ts';
-import { transpose } from '../numerics/linear.ts';
+import { identity, invertLower, transpose } from '../numerics/linear.ts';
 import type { Random } from '../numerics/random.ts';
 import { dot } from '../numerics/summaries.ts';
 import { combine, sumsBy, times } from './algebra/vectors.ts';
-import { type DesignColumn, designColumns } from './design.ts';
+import { type DesignColumn, designColumns, whitening } from './design.ts';
 import { linearScale, logScale, signedLogScale } from './parameters.ts';
 import {
   adjacencyStructure,
@@ -58,8 +58,10 @@ export class Term {
   /** Partial correlations, for the pairs (1, 0), (2, 0), (2, 1), … Any values in (−1, 1) make a valid G. */
   readonly partials: number[] = [];
   covariance: Matrix = zeros(0, 0);
-  /** Λ, lower triangular, with G = ΛΛᵀ. */
+  /** Λ, with G = ΛΛᵀ. */
   loading: Matrix = zeros(0, 0);
+  /** θ describes the coefficients of these combinations of the covariates. It is I when the user sets any of them. */
+  private readonly recipes: Matrix;
   private theta: Float64Array = new Float64Array(0);
 
   /** `size` is a rough variance for its contribution to η, and `share` the part of it to start with. */
@@ -74,9 +76,16 @@ export class Term {
       );
     const own = { name: 'lambda', term: position } as const;
     const signIsFree = !parameters.settings.some(({ name, role }) => name === 'coefficients' && role !== 'start');
+    const whitened = frame.learn(`whitening ${term.label}`, () => whitening(this.covariates, term.label));
+    const isSet = parameters.settings.some(
+      (s) => ['lambda', 'coefficients'].includes(s.name) && (s.term ?? position) === position,
+    );
+    const isPlain = isSet || this.width === 1;
+    this.recipes = isPlain ? identity(this.width) : whitened;
+    const g = (theta: Float64Array, a: number, b: number): number =>
+      this.covarianceAt(theta).values[a * this.width + b]!;
     this.variances = this.covariates.map(({ name, values }, element) => {
-      const unit = (size * values.length) / dot(values, values);
-      if (!Number.isFinite(unit)) throw new InputError(`In ${term.label}, ${name} is zero in every row.`);
+      const unit = isPlain ? (size * values.length) / dot(values, values) : size;
       const [start, lower, upper] = [share * unit, NEGLIGIBLE_VARIANCE * unit, 1e8 * unit];
       if (this.width === 1)
         return parameters.add({ ...own, of: term.label, start, lower, upper, scale: logScale(0.01 * unit) });
@@ -84,15 +93,17 @@ export class Term {
       const least = signIsFree && !parameters.isSet({ ...own, element }) ? -Math.sqrt(upper) : Math.sqrt(lower);
       const range = { start: Math.sqrt(start), lower: least, upper: Math.sqrt(upper) };
       const scale = signedLogScale(0.3 * Math.sqrt(unit));
-      return parameters.add({ ...own, element, of: `${name} in ${term.label}`, root: true, ...range, scale });
+      const shown = (theta: Float64Array): number => g(theta, element, element);
+      return parameters.add({ ...own, element, of: `${name} in ${term.label}`, root: true, ...range, scale, shown });
     });
     const edge = 1 - 1e-9;
     this.covariates.forEach((second, i) => {
-      for (const first of this.covariates.slice(0, i)) {
+      for (const [j, first] of this.covariates.slice(0, i).entries()) {
         const id = { name: 'coefficients', term: position, element: this.partials.length } as const;
         const of = `${first.name} and ${second.name} in ${term.label}`;
         const range = { start: 0, lower: -edge, upper: edge, scale: linearScale(0.25) };
-        this.partials.push(parameters.add({ ...id, of, ...range, valid: [-1, 1] }));
+        const shown = (theta: Float64Array): number => g(theta, i, j) / Math.sqrt(g(theta, i, i) * g(theta, j, j));
+        this.partials.push(parameters.add({ ...id, of, ...range, valid: [-1, 1], shown }));
       }
     });
     this.structure = STRUCTURE_MAKERS[term.structure ?? 'groups'](context);
@@ -103,12 +114,21 @@ export class Term {
 
   update(theta: Float64Array): void {
     this.theta = theta.slice();
-    this.loading = this.loadingAt(theta);
-    this.covariance = productOf(this.loading, transpose(this.loading));
+    this.loading = productOf(transpose(this.recipes), this.rootAt(theta));
+    this.covariance = this.covarianceAt(theta);
     this.correlation.update(theta);
   }
 
-  private loadingAt(theta: Float64Array): Matrix {
+  inverseLoading(): Matrix {
+    return productOf(invertLower(this.rootAt(this.theta)), transpose(invertLower(this.recipes)));
+  }
+
+  private covarianceAt(theta: Float64Array): Matrix {
+    const loading = productOf(transpose(this.recipes), this.rootAt(theta));
+    return productOf(loading, transpose(loading));
+  }
+
+  private rootAt(theta: Float64Array): Matrix {
     const loading = zeros(this.width, this.width);
     let pair = 0;
     this.variances.forEach((at, i) => {
@@ -128,12 +148,13 @@ export class Term {
     if (this.width === 1) return { rows: 1, columns: 1, values: Float64Array.of(1) };
     const value = this.theta[position]!;
     // G is quadratic in a standard deviation, so any step is exact. A correlation must stay within its range.
-    const step = this.variances.includes(position) ? Math.abs(value) || 1 : 1e-6;
+    const step = this.variances.includes(position)
+      ? Math.hypot(...this.variances.map((at) => this.theta[at]!)) || 1
+      : 1e-6;
     const ends = [value - step, value + step].map((end) => (step === 1e-6 ? Math.max(-1, Math.min(1, end)) : end));
-    const [below, above] = ends.map((end) => {
-      const loading = this.loadingAt(this.theta.slice().fill(end, position, position + 1));
-      return productOf(loading, transpose(loading));
-    }) as [Matrix, Matrix];
+    const [below, above] = ends.map((end) =>
+      this.covarianceAt(this.theta.slice().fill(end, position, position + 1)),
+    ) as [Matrix, Matrix];
     return { ...above, values: above.values.map((g, k) => (g - below.values[k]!) / (ends[1]! - ends[0]!)) };
   }
 

@@ -4,7 +4,7 @@ import { parameterTitle } from '../../shared/mixed/result-tables.ts';
 import type { Warning } from '../../shared/problems.ts';
 import { counted, formatNumber, quote, quoteAll } from '../../shared/text.ts';
 import { largestSize } from './algebra/vectors.ts';
-import type { Fit } from './fit.ts';
+import { type Fit, isSingular } from './fit.ts';
 
 function boundAdvice({ name, state }: ParameterEstimate, isSpatial: boolean): string {
   const low = state === 'lower';
@@ -43,7 +43,8 @@ function parameterWarnings({ model }: Fit, parameters: ParameterEstimate[]): War
 }
 
 /** A coefficient that runs off to infinity stops where its standard error is vast on the scale of η. */
-function separated({ model }: Fit, errors: Float64Array): string[] {
+export function separated({ model, state }: Fit, errors: Float64Array): string[] {
+  if (state.rows.weights.every((weight, i) => weight > 1e-7 || model.sizes[i] === 0)) return [];
   if (model.scaled || ['identity', 'sqrt'].includes(linkOf(model.spec))) return [];
   return model.design.filter(({ values }, j) => errors[j]! * largestSize(values) > 1e4).map(({ name }) => name);
 }
@@ -83,7 +84,7 @@ function unidentified({ model }: Fit): string[] {
 export function warningsOf(fit: Fit, parameters: ParameterEstimate[], errors: Float64Array): Warning[] {
   const { model } = fit;
   const { collinear, incomplete, success, tables } = model;
-  const runaway = fit.state.rows.weights.some((weight) => weight < 1e-7) ? separated(fit, errors) : [];
+  const runaway = separated(fit, errors);
   const dropped = tables.data.rows - model.y.length;
   const found: [code: string, message: string | false][] = [
     [
@@ -98,6 +99,12 @@ export function warningsOf(fit: Fit, parameters: ParameterEstimate[], errors: Fl
         `The predictors separate the outcomes perfectly in part of the data, so ${quoteAll(runaway)} can grow without limit, and the estimates and standard errors shown for them mean nothing. Merge rare levels or remove the predictor.`,
     ],
     ...unidentified(fit).map((message): [string, string] => ['not-identified', message]),
+    ...model.terms.map((term, k): [string, string | false] => [
+      'estimate-at-bound',
+      isSingular(model, term, fit.theta) &&
+        parameters.every((p) => p.term !== k || ['estimated', 'fixed'].includes(p.state)) &&
+        `The effects in ${term.source.label} are estimated to be exact combinations of each other. The data cannot support them all: remove a slope, or write || for no correlation.`,
+    ]),
     [
       'collinear-column',
       collinear.length > 0 &&

@@ -1,5 +1,5 @@
 import { indices, type Matrix } from '../../../shared/matrix.ts';
-import { apply, cholesky, solveCholesky, submatrix } from '../../numerics/linear.ts';
+import { apply, identity, scaled, solveCholesky, submatrix, tryCholesky } from '../../numerics/linear.ts';
 import { clamp, dot } from '../../numerics/summaries.ts';
 import { largestSize, plus } from './vectors.ts';
 
@@ -23,6 +23,19 @@ export interface Hill {
 
 const MOST_STEPS = 300;
 
+/**
+ * The Cholesky factor, with the diagonal raised as far as it must be: separated data leave no information about some
+ * coefficients, and a wild trial point may leave only rounding. NaN when nothing helps.
+ */
+export function raisedCholesky(matrix: Matrix): Matrix {
+  for (let ridge = 0; ridge < 1e6; ridge = 100 * ridge || 1e-12) {
+    const values = matrix.values.map((x, at) => (at % (matrix.rows + 1) ? x : Math.abs(x) * (1 + ridge) + 1e-300));
+    const lower = tryCholesky({ ...matrix, values });
+    if (lower) return lower;
+  }
+  return scaled(identity(matrix.rows), Number.NaN);
+}
+
 /** Solves the Newton equations in the `free` coordinates, scaled to a unit diagonal so that units do not matter. */
 function freeNewtonStep(curvature: Matrix, push: Float64Array, free: number[]): Float64Array {
   const part = submatrix(curvature, free);
@@ -32,9 +45,9 @@ function freeNewtonStep(curvature: Matrix, push: Float64Array, free: number[]): 
     for (let j = 0; j < n; j++) part.values[i * n + j]! /= scales[i]! * scales[j]!;
     part.values[i * n + i] = 1 + 1e-11;
   }
-  const scaled = free.map((at, i) => push[at]! / scales[i]!);
+  const pushes = free.map((at, i) => push[at]! / scales[i]!);
   const step = new Float64Array(push.length);
-  solveCholesky(cholesky(part), scaled).forEach((move, i) => {
+  solveCholesky(raisedCholesky(part), pushes).forEach((move, i) => {
     step[free[i]!] = move / scales[i]!;
   });
   return step;

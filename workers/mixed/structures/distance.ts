@@ -6,12 +6,15 @@ import type { Frame } from '../frame.ts';
 import { type Between, LabelledMatrix } from './labelled-matrix.ts';
 import type { Levels, TermContext } from './structure.ts';
 
-export const EARTH_RADIUS_KM = 6371.009;
+const EARTH_RADIUS_KM = 6371.009;
 
-/** Squared distances, in one part for each element of ρ. */
+/** Writes into zeroed `out` the squared distances from one point to the sites numbered from `first` on. */
+export type Squares = (point: number, first: number, out: Float64Array) => void;
+
+/** Distances, in one part for each element of ρ. */
 export interface Metric {
-  between: ((i: number, j: number) => number)[];
-  from(frame: Frame): Between[];
+  between: Squares[];
+  from(frame: Frame): Squares[];
 }
 
 /** Which element of ρ scales each coordinate. */
@@ -53,19 +56,18 @@ function onSphere(frame: Frame, { term }: TermContext): Float64Array[] {
   ];
 }
 
-function squaredDistance(from: Float64Array[], to: Float64Array[], alongSurface: boolean): Between {
-  const straight: Between = (i, j) => {
-    let total = 0;
-    for (let k = 0; k < from.length; k++) {
-      const gap = from[k]![i]! - to[k]![j]!;
-      total += gap * gap;
-    }
-    return total;
-  };
+function addSquaredGaps(out: Float64Array, from: number, to: Float64Array, first: number): void {
+  for (let j = 0; j < out.length; j++) out[j]! += (from - to[first + j]!) * (from - to[first + j]!);
+}
+
+function squaredDistance(from: Float64Array[], to: Float64Array[], alongSurface: boolean): Squares {
   const diameter = 2 * EARTH_RADIUS_KM;
-  return alongSurface
-    ? (i, j) => (diameter * Math.asin(Math.min(1, Math.sqrt(straight(i, j)) / diameter))) ** 2
-    : straight;
+  return (point, first, out) => {
+    for (let k = 0; k < from.length; k++) addSquaredGaps(out, from[k]![point]!, to[k]!, first);
+    if (!alongSurface) return;
+    for (let j = 0; j < out.length; j++)
+      out[j] = (diameter * Math.asin(Math.min(1, Math.sqrt(out[j]!) / diameter))) ** 2;
+  };
 }
 
 export function metricOf(context: TermContext, levels: Levels): Metric {
@@ -75,9 +77,9 @@ export function metricOf(context: TermContext, levels: Levels): Metric {
   if (matrices.distanceMatrix) {
     const supplied = new LabelledMatrix(matrices.distanceMatrix, 'distanceMatrix').forLevels(context, levels);
     const squared =
-      (distance: Between): Between =>
-      (i, j) =>
-        distance(i, j) ** 2;
+      (distance: Between): Squares =>
+      (point, first, out) =>
+        out.set(out.map((_, j) => distance(point, first + j) ** 2));
     return { between: [squared(supplied.between)], from: (frame) => [squared(supplied.from(frame))] };
   }
   const pointsOf = (frame: Frame): Float64Array[][] => {
@@ -86,7 +88,7 @@ export function metricOf(context: TermContext, levels: Levels): Metric {
     return indices(Math.max(...mapping) + 1).map((element) => coordinates.filter((_, k) => mapping[k] === element));
   };
   const sites = pointsOf(context.frame).map((part) => part.map((values) => pick(values, levels.rows)));
-  const toSites = (points: Float64Array[][]): Between[] =>
+  const toSites = (points: Float64Array[][]): Squares[] =>
     points.map((part, element) => squaredDistance(part, sites[element]!, method === 'Earth'));
   return { between: toSites(sites), from: (frame) => toSites(pointsOf(frame)) };
 }

@@ -57,7 +57,13 @@ export function spatialStructure(context: TermContext): Structure {
   refuseDenseBlocks(levels.sizes, term.label);
   const blocks = new Blocks(levels.sizes);
   const metric = metricOf(context, levels);
-  const parts = metric.between.map((between) => blocks.fill(between));
+  const parts = metric.between.map((write) => {
+    const part = new Float64Array(blocks.length);
+    blocks.first.forEach((first, i) => {
+      write(i, first, part.subarray(blocks.base[i]! + first, blocks.base[i]! + i + 1));
+    });
+    return part;
+  });
   const { rho, shapes, nugget } = declare(context, parts.map(spanOf), blocks.size);
   const estimated = [...rho, ...shapes, nugget].filter((at) => !parameters.list[at]!.fixed);
   // With one scale the logs of the distances never change, and they replace the squares.
@@ -119,13 +125,15 @@ export function spatialStructure(context: TermContext): Structure {
       const distances = metric.from(other);
       const copyOf = copyOfLevels(levels);
       const correlations = (rows: readonly number[]): Float64Array => {
-        const squares = distances.map((between) => {
+        const squares = distances.map((write) => {
           const part = new Float64Array(rows.length * blocks.size);
-          for (let i = 0, at = 0; i < rows.length; i++)
-            for (let j = 0; j < blocks.size; j++) part[at++] = between(rows[i]!, j);
+          for (let i = 0; i < rows.length; i++)
+            write(rows[i]!, 0, part.subarray(i * blocks.size, (i + 1) * blocks.size));
           return part;
         });
-        const values = correlationsOfSquares(scaledSquares(squares));
+        const values = correlationsOfSquares(
+          fixedLogs ? scaleInPlace(squares[0]!, theta[rho[0]!]! ** 2) : scaledSquares(squares),
+        );
         if (term.within.length === 0) return values;
         return values.map((value, at) =>
           copies[rows[Math.floor(at / blocks.size)]!] === copyOf[at % blocks.size] ? value : 0,
