@@ -32,6 +32,7 @@ const R = String.raw`local({
     if ("seed" %in% accepted) args$seed <- seeds[rows]
     result <- do.call(simulate, args)
     if (is.null(result) || (is.null(dim(result)) && all(is.na(result)))) return(NULL)
+    if (is.list(result)) result <- Filter(function(part) is.numeric(part) || is.logical(part), result)
     result <- if (is.null(dim(result)) || length(dim(result)) == 1) t(unlist(result)) else as.matrix(result)
     if (is.null(colnames(result))) refuse(given[2], "() must return statistics with names, such as c(mean = 1, var = 2).")
     if (nrow(result) != length(rows)) refuse(given[2], "() returned ", nrow(result), " rows for ", length(rows), ".")
@@ -50,7 +51,7 @@ const R = String.raw`local({
   for (i in seq_along(groups)) {
     result <- results[[i]]
     if (is.null(result)) next
-    cells[groups[[i]], match(colnames(result), statistics)] <- if (is.character(result)) result else sprintf("%.17g", as.numeric(result))
+    cells[groups[[i]], match(colnames(result), statistics)] <- sprintf("%.17g", as.numeric(result))
   }
   if (length(statistics) == 0) errors[is.na(errors)] <- paste0("R: ", given[2], "() returned no statistics.")
   quoted <- function(text) paste0('"', gsub('"', '""', gsub("[\r\n]+", " ", text)), '"')
@@ -119,7 +120,7 @@ def run(rows):
     if any(len(column) != len(rows) for column in columns.values()):
         raise ValueError(f"{name}() did not return {len(rows)} values of each statistic.")
     number = lambda value: "NA" if value is None or not math.isfinite(value) else repr(float(value))
-    return [{key: number(column[i]) for key, column in columns.items()} for i in range(len(rows))]
+    return [{key: number(column[i]) for key, column in columns.items() if not isinstance(column[i], str)} for i in range(len(rows))]
 
 
 def attempt(row):

@@ -30,7 +30,7 @@ const theta: LibraryParameter = {
   name: 'theta',
   meaning: '4Nμ per locus',
   lower: 0.2,
-  upper: 20,
+  upper: 100,
   scale: 'log',
   example: 3,
 };

@@ -169,7 +169,7 @@ const LANGUAGES = [
     program: 'Rscript',
     simulator: { kind: 'r', file: 'modèle.R', function: 'myrnorm' },
     source: `${NORMAL_R}
-      fussy <- function(mu, s2, label) { stopifnot(label == "007"); if (mu > 5.5) stop("too \\"large\\""); myrnorm(mu, s2, 40) }
+      fussy <- function(mu, s2, label) { stopifnot(label == "007"); if (mu > 5.5) stop("too \\"large\\""); c(as.list(myrnorm(mu, s2, 40)), note = "a, b") }
       narrow <- function(mu) c(mean = mu)`,
   },
   {
@@ -180,7 +180,7 @@ def fussy(mu, s2, label):
     assert label == "007"
     if mu > 5.5:
         raise ValueError('too "large"')
-    return simulate(mu, s2, 40)
+    return {**simulate(mu, s2, 40), "note": "a, b"}
 
 def narrow(mu):
     return {"mean": mu}`,
