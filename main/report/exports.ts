@@ -9,6 +9,7 @@ import type { ReportSource, ReportTasks } from '../../shared/tasks/report.ts';
 import { writeFileWhole } from '../service/files.ts';
 import type { Project } from '../store/project.ts';
 import type { Job } from '../workflow/job.ts';
+import { mixedExports } from '../workflow/mixed/exports.ts';
 import { likelihoodExports } from './likelihood.ts';
 import { stylingOf } from './styling.ts';
 
@@ -23,14 +24,16 @@ export interface Exports {
 type ExportedFile = [path: string, pieces: Iterable<string | Uint8Array>];
 type PdfPrinter = (html: string) => Promise<Uint8Array>;
 
-const EXPORTS: Partial<Record<AnalysisKind, Exports>> = {
+const EXPORTS: Record<AnalysisKind, Exports> = {
   'summary-likelihood': likelihoodExports,
+  'mixed-model': {
+    ...mixedExports,
+    reportSource: async ({ project }, id) => ({ kind: 'mixed-model', data: mixedExports.reportSource(project, id) }),
+  },
 };
 
 function exportsOf(project: Project, id: number): Exports {
-  const found = EXPORTS[project.analyses.get(id).kind];
-  if (!found) throw new InputError('This kind of analysis cannot be exported.');
-  return found;
+  return EXPORTS[project.analyses.get(id).kind];
 }
 
 export function analysisName(project: Project, id: number): string {

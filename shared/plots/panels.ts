@@ -36,7 +36,7 @@ export interface Figure extends Pick<Plot, 'title' | 'description'> {
 }
 
 const LEGEND_HEIGHT = 34;
-const KEY_WIDTH = 66;
+const KEY_WIDTH = 74;
 const AXIS_HEIGHT = 46;
 const HEADING_HEIGHT = 22;
 const GAP = 14;
@@ -61,7 +61,7 @@ function colourKey(key: ColourKey, theme: Theme, x: number, y: number, room: num
     ...[0, 0.5, 1].map((share) =>
       label(tickText(key.upper + share * (key.lower - key.upper)), x + 14, y + share * height, theme.muted, middle),
     ),
-    { ...label(key.name, x + 42, y + height / 2, theme.text, { ...middle, align: 'center' }), rotation: Math.PI / 2 },
+    { ...label(key.name, x + 52, y + height / 2, theme.text, { ...middle, align: 'center' }), rotation: Math.PI / 2 },
   ];
 }
 

@@ -1,3 +1,4 @@
+import { mixedReport } from '../../shared/mixed/report.ts';
 import { likelihoodReport } from '../../shared/report/likelihood.ts';
 import type { Section } from '../../shared/report/report.ts';
 import type { ReportSource, ReportTasks } from '../../shared/tasks/report.ts';
@@ -8,6 +9,8 @@ function sectionsOf(source: ReportSource): Section[] {
   switch (source.kind) {
     case 'summary-likelihood':
       return likelihoodReport(source.data);
+    case 'mixed-model':
+      return mixedReport(source.data);
   }
 }
 

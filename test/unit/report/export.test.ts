@@ -2,6 +2,7 @@ import { copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Project } from '../../../main/store/project.ts';
+import { indices } from '../../../shared/matrix.ts';
 import { runAnalysis, scratchFolder, sumlik, sumlikJson, writeIn } from '../../support/cli.ts';
 import { NORMAL_ANALYSIS, normalLogLikelihood } from '../../support/normal-model.ts';
 
@@ -144,4 +145,17 @@ test('the report of a replicated analysis describes kriging, and has its profile
   expect(text).toContain('held 5,000 simulations');
   expect(text).toContain(`replicates at ${design.points} design points`);
   expect(text).toContain('Profile likelihoods');
+});
+
+test('a mixed model is exported as a report, a table, and an analysis file that gives the same fit', () => {
+  const mixed = join(folder, 'mixed.sumlik');
+  const rows = indices(40).map((i) => `${i / 10 + (i % 5) + Math.sin(i * i)},${i / 10},<i>${i % 5}`);
+  const data = writeIn(folder, 'groups.csv', ['y,x,group', ...rows].join('\n'));
+  const fitted = runAnalysis({ kind: 'mixed-model', data, formula: 'y ~ x + (1|group)' }, ['--project', mixed]);
+  const { text } = exported('report.html', mixed);
+  expect(text).toContain('y ~ x + (1|group)');
+  expect(text).toContain('<svg');
+  expect(text).not.toContain('<i>');
+  expect(exported('table.csv', mixed).text.trim().split('\r\n')).toHaveLength(41);
+  expect(sumlikJson(['run', exported('analysis.json', mixed).path]).logLik).toBe(fitted.logLik);
 });
