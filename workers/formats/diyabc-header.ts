@@ -8,14 +8,19 @@ import { excerpt, Question } from './faults.ts';
 
 type Range = Required<PriorRange>;
 
+interface Scenario {
+  /** Its variable historical parameters in the order of a record, that of their first mention. */
+  ranges: Range[];
+  /** A condition holds only in the scenarios that mention both its sides. */
+  rules: Priors['rules'];
+}
+
 export interface DiyabcHeader {
   source: string;
-  /** Per scenario: its variable historical parameters in the order of a record, that of their first mention. */
-  scenarios: Range[][];
+  scenarios: Scenario[];
   /** These follow the historical parameters in every record. */
   mutation: PriorRange[];
   statistics: string[];
-  rules: Priors['rules'];
 }
 
 export const isDiyabcHeader = (start: string): boolean =>
@@ -45,6 +50,18 @@ function mutationRanges(lines: string[]): Range[] {
   return ranges.filter((range) => !isConstant(range));
 }
 
+function scenarioOf(mentioned: Range[], rules: Priors['rules']): Scenario {
+  const applies = (side: string | number): boolean =>
+    typeof side === 'number' || mentioned.some(({ name }) => name === side);
+  return {
+    ranges: mentioned.filter((range) => !isConstant(range)),
+    rules: withValues(
+      rules.filter(({ left, right }) => applies(left) && applies(right)),
+      new Map(mentioned.filter(isConstant).map(({ name, lower }) => [name, lower])),
+    ),
+  };
+}
+
 export function readDiyabcHeader(lines: string[], source: string): DiyabcHeader {
   const find = (pattern: RegExp, what: string): { at: number; numbers: number[] } => {
     const at = lines.findIndex((line) => pattern.test(line));
@@ -66,8 +83,6 @@ export function readDiyabcHeader(lines: string[], source: string): DiyabcHeader 
     if ('name' in item) historical.set(item.name, item);
     else rules.push(item);
   }
-  const constants = [...historical.values()].filter(isConstant);
-  for (const { name } of constants) historical.delete(name);
 
   const scenariosHead = find(/^(\d+) scenarios?:/, 'the number of scenarios');
   const mentions: Set<Range>[] = [];
@@ -89,14 +104,13 @@ export function readDiyabcHeader(lines: string[], source: string): DiyabcHeader 
       `“scenario”, then distinct names for the parameters and ${counted(statisticCount, 'statistic')}`,
     );
   const parameters = names.slice(0, names.length - statisticCount);
-  const mutation = parameters.filter((name) => !historical.has(name) && !constants.some((c) => c.name === name));
+  const mutation = parameters.filter((name) => !historical.has(name));
   const ranges = mutationRanges(lines.slice(priorsHead.at + priorCount + 1, last));
   return {
     source,
-    scenarios: mentions.map((mentioned) => [...mentioned]),
+    scenarios: mentions.map((mentioned) => scenarioOf([...mentioned], rules)),
     mutation: mutation.map((name, k) => (ranges.length === mutation.length ? { ...ranges[k], name } : { name })),
     statistics: names.slice(parameters.length),
-    rules: withValues(rules, new Map(constants.map(({ name, lower }) => [name, lower]))),
   };
 }
 
@@ -109,9 +123,7 @@ export function chosenScenario(name: string, count: number, asked: ReadOptions['
   throw new Question('scenario', `${name} has no scenario ${excerpt(asked!)}. It has ${counted(count, 'scenario')}.`);
 }
 
-export function scenarioPriors({ source, scenarios, mutation, rules }: DiyabcHeader, scenario: number): Priors {
-  const ranges = [...scenarios[scenario]!, ...mutation];
-  const applies = (side: string | number): boolean =>
-    typeof side === 'number' || ranges.some(({ name }) => name === side);
-  return { source, ranges, rules: rules.filter(({ left, right }) => applies(left) && applies(right)), derived: [] };
+export function scenarioPriors({ source, scenarios, mutation }: DiyabcHeader, scenario: number): Priors {
+  const { ranges, rules } = scenarios[scenario]!;
+  return { source, ranges: [...ranges, ...mutation], rules, derived: [] };
 }

@@ -39,7 +39,7 @@ function checkAgreement(name: string, head: Head, { source, scenarios, mutation,
   };
   compare('scenario', head.records.length, scenarios.length);
   compare('statistic', head.statistics, statistics.length);
-  scenarios.forEach(({ length }, s) => {
+  scenarios.forEach(({ ranges: { length } }, s) => {
     compare('parameter', head.parameters[s]!, length + mutation.length, ` in scenario ${s + 1}`);
   });
 }

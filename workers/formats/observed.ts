@@ -16,7 +16,7 @@ function isVertical({ rows, columns }: Table, { header }: Detected, isKnown: (na
   const [first, ...others] = columns as [Column, ...Column[]];
   if (first.type !== 'text' || !isLabels(first) || others.length === 0) return false;
   const knownBeside = first.values.filter((label) => label !== null && isKnown(label)).length;
-  const knownAbove = columns.filter(({ name }) => isKnown(name)).length;
+  const knownAbove = others.filter(({ name }) => isKnown(name)).length;
   if (knownBeside !== knownAbove) return knownBeside > knownAbove;
   return header === false || (others.length === 1 && (rows > 1 || VALUE_HEADER.test(others[0]!.name)));
 }
@@ -46,8 +46,16 @@ function fromColumn({ rows, columns }: Table, source: string): Observations {
 export function observationsIn(table: Table, detected: Detected, source: string, known: string[]): Observations {
   const keys = new Set(known.map(nameKey));
   const isKnown = (name: string): boolean => keys.has(nameKey(name));
-  if (isVertical(table, detected, isKnown)) return fromColumn(table, source);
   const { rows, columns } = table;
+  if (isVertical(table, detected, isKnown)) {
+    const [{ name }, { name: above }] = columns as [Column, Column];
+    if (detected.header && (isKnown(name) || /^(NA|NaN|-?Inf)$/.test(above)))
+      throw new Question(
+        'header',
+        `${source}: ${quote(name)} may head the names, or be a statistic that has no number.`,
+      );
+    return fromColumn(table, source);
+  }
   if (detected.header === false && columns.every(({ name }) => /^V\d+$/.test(name) && !isKnown(name)))
     throw new Question('names', `${source} has ${counted(columns.length, 'column')} but no names for them.`);
   const isRemark = (column: Column, j: number): boolean =>

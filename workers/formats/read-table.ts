@@ -45,6 +45,10 @@ async function kindOf(input: Input): Promise<Kind> {
   if (readDiyabcHead(head)) return 'diyabc';
   const start = iconv.decode(head.subarray(0, 1 << 14), markedEncoding(head) ?? 'utf8');
   if (isDiyabcHeader(start)) return 'diyabc-header';
+  if (/^segsites: \d/m.test(start))
+    throw new InputError(
+      `${input.name} holds haplotypes as ms writes them. They are raw data for a coalescent model, and no table.`,
+    );
   if (isEst(start)) return 'est';
   return isSpectrum(start) ? 'spectrum' : 'text';
 }

@@ -36,7 +36,9 @@ function hasUnnamedRowNames({ header, below, width }: Layout, places: Places, se
     const labels = distinct && firsts.every((cell) => isText(cell) || (rows.length > 2 && /^\d+$/.test(cell)));
     const points = rows.some(({ cells }) => cells.some((cell) => isNumeral(cell) && String(cell).includes('.')));
     const commasSafe = separator !== 'comma' || points || (quoted && numbered);
-    if (commasSafe && (quoted || labels || (numbered && firsts[0] === '1'))) return true;
+    // A counter under a name of its own is a column, and then it is the last name that is missing.
+    const counter = !quoted && (firsts[0] === '0' || /^(sim|id|row|index)$/i.test(textOf(header.cells[0])));
+    if (commasSafe && !counter && (quoted || labels || (numbered && firsts[0] === '1'))) return true;
   }
   const other = separator === 'comma' ? 'a number has a decimal comma' : 'a name is missing';
   throw new Question(

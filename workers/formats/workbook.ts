@@ -5,7 +5,7 @@ import { InputError, messageOf } from '../../shared/errors.ts';
 import type { ReadOptions } from '../../shared/tables/reading.ts';
 import type { Table } from '../../shared/tables/table.ts';
 import { findName, quote, quoteAll } from '../../shared/text.ts';
-import { type Cell, isBlank, type Row } from './cells.ts';
+import { type Cell, isBlank, isNumeral, type Row } from './cells.ts';
 import { readRows, SAMPLE_ROWS } from './delimited.ts';
 import { checkExpansion, FILE_LIMITS, Question, tooLarge } from './faults.ts';
 import type { Input } from './input.ts';
@@ -92,9 +92,12 @@ export async function readSheet(input: Input, options: ReadOptions): Promise<Tab
   detected.sheets = filled.map((sheet) => sheet.name);
   const asked = options.sheet;
   if (filled.length === 0) throw new InputError(`${name} is empty.`);
-  if (asked === undefined && filled.length > 1)
+  // A sheet without a single number, beside one with many, is a note to the reader.
+  const numeric = filled.filter(({ rows }) => rows.some(({ cells }) => cells.some(isNumeral)));
+  const tables = numeric.length > 0 ? numeric : filled;
+  if (asked === undefined && tables.length > 1)
     throw new Question('sheet', `${name} has several sheets: ${quoteAll(detected.sheets)}.`);
-  let sheet = filled[0];
+  let sheet = tables[0];
   if (asked !== undefined)
     sheet = typeof asked === 'number' ? sheets[asked - 1] : filled[findName(detected.sheets, asked)];
   if (!sheet)

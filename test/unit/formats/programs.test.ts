@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { unzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { chosenObservation, typedStatistics } from '../../../shared/tables/observations.ts';
 import { constraintsAmong, derivedFault } from '../../../shared/tables/priors.ts';
@@ -12,13 +13,19 @@ describe('Excel', () => {
   const path = fixture('workbook.xlsx');
 
   test('asks for the sheet, and reads a table that stands anywhere on it', async () => {
-    await expect(readTable(path)).rejects.toThrow('has several sheets: “Simulations” and “Slips”');
+    await expect(readTable(path)).rejects.toThrow('has several sheets: “Simulations”, “Read me” and “Slips”');
     await expect(readTable(path, { sheet: 'Sims' })).rejects.toThrow('has no sheet “Sims”');
     expect(pairsOf(await readTable(path, { sheet: 'simulations' }))).toEqual([
       ['mu', [1.234, -2]],
       ['mean', [0.435, Number.NaN]],
       ['day', ['2024-03-01', null]],
     ]);
+  });
+
+  test('passes over a sheet of notes', async () => {
+    const parts = unzipSync(readFileSync(path));
+    const notes = zipSync({ ...parts, 'xl/worksheets/sheet1.xml': parts['xl/worksheets/sheet2.xml'] });
+    expect((await readSources([fileOf(notes)])).detected.sheet).toBe('Slips');
   });
 
   test('places a stray word by sheet, row and column', async () => {
@@ -58,7 +65,7 @@ describe('DIYABC', () => {
       { name: 't1', lower: 60, upper: 400, scale: 'linear' },
       { name: 'µmic_1', lower: 1e-4, upper: 1e-3, scale: 'log' },
     ]);
-    expect(priors.rules).toEqual([{ left: 't1', relation: '<', right: 500 }]);
+    expect(priors.rules).toEqual([]);
   });
 
   test('leaves out what an interrupted run appended, and says so', async () => {
@@ -149,6 +156,10 @@ describe('observed statistics', () => {
     expect(await observed(fileOf('pop,mean\nA,1\nB,2\n'), ['mean'], 'B')).toEqual(['mean=2']);
     expect(await observed(fileOf(',A,B\nmean,1,4.1\nvar,2,0.435\n'), ['mean', 'var'], 'B')).toEqual(EXPECTED);
     expect(await observed(fileOf('mean,var,note\n4.1,0.435,fine\n'), ['mean', 'var'])).toEqual(EXPECTED);
+    await expect(observed(fileOf('mean,NA\nvar,1\nsd,1\n'))).rejects.toThrow('a statistic that has no number');
+    await expect(observed(fileOf('mean,?\nvar,1\n'), ['mean', 'var'])).rejects.toThrow(
+      'a statistic that has no number',
+    );
     await expect(observed(fileOf('mean,var\nfour,1\n'))).rejects.toThrow('line 2, column 1 (“mean”): “four”');
     await expect(observed(fileOf('mean,4.1\nvar,high\nsd,1\n'))).rejects.toThrow('line 2, column 2');
   });

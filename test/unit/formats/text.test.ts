@@ -138,6 +138,8 @@ describe('faults', () => {
     ['a,b\n1,2\n3,4\n5,6.5,7\n', 'f.csv, line 4, column 3'],
     ['a,b\n1,"2\n3,4\n', 'f.csv, line 2: a quotation mark is never closed'],
     ['a,b,a\n1,2,3\n', 'column 1 and column 3 are both called “a”'],
+    ['Sim\ta\n0\t1\t5\n1\t2\t6\n2\t3\t7\n', 'row names, or a name is missing'],
+    ['ms 2 1 -t 1\n7\n\n//\nsegsites: 1\npositions: 0.5\n0\n1\n', 'haplotypes as ms writes them'],
     ['a,b\n', 'has a header but no rows'],
     ['\n \n', 'f.csv is empty'],
     ['a,b\n1,2\n\0\0\0', 'line 3: this is not text'],
