@@ -50,7 +50,7 @@ export function DataGrid({ label, of, rows, columns, rowsInView = 90 }: DataGrid
     count: columns.length,
     getScrollElement: () => scroller.current,
     estimateSize: (j) =>
-      Math.min(240, Math.max(columns[j]!.type === 'text' ? 150 : 116, 24 + 9 * columns[j]!.name.length)),
+      Math.min(240, Math.max(columns[j]!.type === 'text' ? 150 : 124, 24 + 9 * columns[j]!.name.length)),
     paddingStart: numberWidth,
     overscan: 1,
   });

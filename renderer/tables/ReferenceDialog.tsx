@@ -34,7 +34,7 @@ function remarkOn({ summaries, priors }: ImportPreview, j: number, { role }: Ass
     role === 'ignore' && counter && 'Numbers the rows.',
     priors?.derived.some((derived) => derived.name === name) && 'Computed from other parameters.',
     role === 'parameter' && priorOf(priors, name) && `Prior in ${priors!.source}.`,
-    range && !reason && !counter && `Values from ${range.lower} to ${range.upper}.`,
+    range && !reason && !counter && `Values between ${range.lower} and ${range.upper}.`,
     type === 'number' && !range && !reason && 'Does not vary.',
     missing > 0 && `${counted(missing, 'row')} without a value.`,
   ];

@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { afterEach, expect, test } from 'vitest';
+import { Project } from '../../main/store/project.ts';
+import { blankLikelihoodAnalysis } from '../../shared/likelihood/analysis.ts';
 import { describeWindow, launch } from '../support/app.ts';
 import { scratchFolder, writeIn } from '../support/cli.ts';
-import { DIYABC_RECORDS, diyabcBytes, filesOnlyProject, fixture, normalRows, textOfRows } from '../support/tables.ts';
+import { DIYABC_RECORDS, diyabcBytes, fixture, normalRows, textOfRows } from '../support/tables.ts';
 
 let app: Awaited<ReturnType<typeof launch>>;
 const folder = scratchFolder();
@@ -28,6 +30,14 @@ async function start() {
   app = await launch();
   await app.button('New simulation analysis').click();
   await app.button('Run all').waitFor();
+}
+
+/** A new project whose one analysis has no simulator. */
+function filesOnlyProject() {
+  const project = Project.create(join(scratchFolder(), 'files only.sumlik'));
+  project.analyses.add('From files', { ...blankLikelihoodAnalysis(), simulator: { kind: 'none' } });
+  project.close();
+  return project.path;
 }
 
 async function startWithFilesOnly(paths) {

@@ -47,14 +47,19 @@ export function observationsIn(table: Table, detected: Detected, source: string,
   const keys = new Set(known.map(nameKey));
   const isKnown = (name: string): boolean => keys.has(nameKey(name));
   const { rows, columns } = table;
-  if (isVertical(table, detected, isKnown)) {
-    const [{ name }, { name: above }] = columns as [Column, Column];
+  // The names may stand to the right of the values.
+  const beside = columns.find(
+    (column) => isLabels(column) && column.values.some((cell) => cell !== null && isKnown(String(cell))),
+  );
+  const upright = beside ? { rows, columns: [beside, ...columns.filter((column) => column !== beside)] } : table;
+  if (isVertical(upright, detected, isKnown)) {
+    const [{ name }, { name: above }] = upright.columns as [Column, Column];
     if (detected.header && (isKnown(name) || /^(NA|NaN|-?Inf)$/.test(above)))
       throw new Question(
         'header',
         `${source}: ${quote(name)} may head the names, or be a statistic that has no number.`,
       );
-    return fromColumn(table, source);
+    return fromColumn(upright, source);
   }
   if (detected.header === false && columns.every(({ name }) => /^V\d+$/.test(name) && !isKnown(name)))
     throw new Question('names', `${source} has ${counted(columns.length, 'column')} but no names for them.`);

@@ -156,6 +156,7 @@ describe('observed statistics', () => {
     expect(await observed(fileOf('pop,mean\nA,1\nB,2\n'), ['mean'], 'B')).toEqual(['mean=2']);
     expect(await observed(fileOf(',A,B\nmean,1,4.1\nvar,2,0.435\n'), ['mean', 'var'], 'B')).toEqual(EXPECTED);
     expect(await observed(fileOf('mean,var,note\n4.1,0.435,fine\n'), ['mean', 'var'])).toEqual(EXPECTED);
+    expect(await observed(fileOf('value,name\n4.1,mean\n0.435,var\n'), ['mean', 'var'])).toEqual(EXPECTED);
     await expect(observed(fileOf('mean,NA\nvar,1\nsd,1\n'))).rejects.toThrow('a statistic that has no number');
     await expect(observed(fileOf('mean,?\nvar,1\n'), ['mean', 'var'])).rejects.toThrow(
       'a statistic that has no number',
