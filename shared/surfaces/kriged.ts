@@ -25,7 +25,7 @@ export interface DesignPoint {
 export interface PointEstimate {
   /** The density of the modelled statistics. Absent when all are on atoms. */
   law?: Mixture;
-  /** The realisations that lie on the same atoms as the observation, and the log of their share. */
+  /** The realisations with the observation's atoms and kind of outcome, and the log of their share. */
   matching: number;
   logShare: number;
   logLik: number;

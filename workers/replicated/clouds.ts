@@ -16,7 +16,7 @@ import { dithered } from '../projection/dither.ts';
 import { reduceRows } from '../projection/reduction.ts';
 import { type Group, nearest } from './groups.ts';
 
-/** A group with the rows that lie on the same atoms as the observation. */
+/** A group with the rows that are like the observation: on the same atoms, and of the same kind of outcome. */
 export interface MatchedGroup extends Group {
   matching: number[];
 }
@@ -47,10 +47,11 @@ export function prepareSample(
     },
     thorough: true,
   });
+  const { statistics, regime } = prepared.reduction;
   return {
     ...prepared,
     rows: prepared.rows.map((i) => sample[i]!),
-    reduction: { ...prepared.reduction, statistics: prepared.reduction.statistics.map((j) => used[j]!) },
+    reduction: { ...prepared.reduction, statistics: statistics.map((j) => used[j]!), regime: regime?.map((cut) => ({ ...cut, statistic: used[cut.statistic]! })) },
   };
 }
 

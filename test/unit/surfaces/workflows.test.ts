@@ -83,6 +83,12 @@ describe('the replicated workflow', () => {
     for (const [i, exact] of [-1.99, -1.01, 1.01, 1.99].entries()) expect(Math.abs(ends[i] - exact)).toBeLessThan(0.08);
   });
 
+  test('counts the share of the observed kind of outcome', () => {
+    const steps = ['x = if (runif(1) < a) rnorm(1, a, 0.2) else rnorm(1, -9, 0.2)'];
+    const analysis = oneParameter({ lower: 0.05, upper: 0.98 }, steps, { x: 'x', echo: 'x + rnorm(1)' }, { x: 0.4, echo: 0 }, { realizations: 1000, simulations: 25_000 });
+    expect(errorOf(analysis, runAnalysis(analysis), ([a]) => Math.log(a) - (a - 0.4) ** 2 / 0.08)).toBeLessThan(0.04);
+  });
+
   describe('with an atom', () => {
     // `size` is 0 with probability 1 − a, and says nothing otherwise.
     const steps = ['size = if (runif(1) < a) rexp(1) else 0'];
