@@ -39,7 +39,8 @@ export function prepareSample(
     inference: {
       model: { ...model, statistics: used.map((j) => model.statistics[j]!) },
       observed: Float64Array.from(used, (j) => observed[j]!),
-      settings: { ...settings, nbCluster: 1, forest: { ...settings.forest, trees } },
+      // As for a joint table, so that another kind of outcome is set aside.
+      settings: { ...settings, workflow: 'joint', nbCluster: 1, forest: { ...settings.forest, trees } },
     },
     table: {
       parameters: selectRows(table.parameters, sample),
@@ -51,7 +52,11 @@ export function prepareSample(
   return {
     ...prepared,
     rows: prepared.rows.map((i) => sample[i]!),
-    reduction: { ...prepared.reduction, statistics: statistics.map((j) => used[j]!), regime: regime?.map((cut) => ({ ...cut, statistic: used[cut.statistic]! })) },
+    reduction: {
+      ...prepared.reduction,
+      statistics: statistics.map((j) => used[j]!),
+      regime: regime?.map((cut) => ({ ...cut, statistic: used[cut.statistic]! })),
+    },
   };
 }
 

@@ -85,7 +85,13 @@ describe('the replicated workflow', () => {
 
   test('counts the share of the observed kind of outcome', () => {
     const steps = ['x = if (runif(1) < a) rnorm(1, a, 0.2) else rnorm(1, -9, 0.2)'];
-    const analysis = oneParameter({ lower: 0.05, upper: 0.98 }, steps, { x: 'x', echo: 'x + rnorm(1)' }, { x: 0.4, echo: 0 }, { realizations: 1000, simulations: 25_000 });
+    const analysis = oneParameter(
+      { lower: 0.05, upper: 0.98 },
+      steps,
+      { x: 'x', echo: 'x + rnorm(1)' },
+      { x: 0.4, echo: 0 },
+      { realizations: 1000, simulations: 25_000 },
+    );
     expect(errorOf(analysis, runAnalysis(analysis), ([a]) => Math.log(a) - (a - 0.4) ** 2 / 0.08)).toBeLessThan(0.04);
   });
 
