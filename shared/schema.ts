@@ -28,24 +28,32 @@ function deepest(issue: Issue): Issue {
   return closest?.path.length ? { ...closest, path: [...issue.path, ...closest.path] } : issue;
 }
 
-function describeIssue(issue: Issue, knownFields: readonly string[]): string {
+/** The names of the fields of a schema, at any depth. */
+function fieldsOf(part: unknown): string[] {
+  if (Array.isArray(part)) return part.flatMap(fieldsOf);
+  if (part instanceof z.ZodObject) return [...Object.keys(part.shape), ...fieldsOf(Object.values(part.shape))];
+  return part instanceof z.ZodType ? fieldsOf(Object.values(part.def)) : [];
+}
+
+function describeIssue(issue: Issue, schema: z.ZodType): string {
   const place = issue.path.length > 0 ? quote(issue.path.join('.')) : 'the top level';
   if (issue.code === 'unrecognized_keys') {
     const key = issue.keys[0]!;
-    return `${quote(key)} is not a field of ${place}.${suggestion(key, knownFields)}`;
+    return `${quote(key)} is not a field of ${place}.${suggestion(
+      key,
+      fieldsOf(schema).filter((field) => field !== key),
+    )}`;
   }
   if (issue.code === 'invalid_type' && issue.input === undefined) return `${place} is missing.`;
   const given = isPlainObject(issue.input) ? '' : ` (it is ${JSON.stringify(issue.input)?.slice(0, 60)})`;
   return `${place} is not valid: ${issue.message.replace(/^Invalid (input|option): /, '')}${given}.`;
 }
 
-/** Validates untrusted input. A misspelt field is reported before the missing one that it causes. */
+/** Validates untrusted input. A misspelt field is reported, and not the missing one that it causes. */
 export function parseInput<Schema extends z.ZodType>(schema: Schema, input: unknown, source: string): z.output<Schema> {
   const parsed = schema.safeParse(input, { reportInput: true });
   if (parsed.success) return parsed.data;
   const issues = parsed.error.issues.map(deepest);
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0]!;
-  const missing = issues.map(({ path }) => String(path.at(-1)));
-  const fields = schema instanceof z.ZodObject && issue.path.length === 0 ? Object.keys(schema.shape) : missing;
-  throw new InputError(`${source}: ${describeIssue(issue, fields)}`);
+  throw new InputError(`${source}: ${describeIssue(issue, schema)}`);
 }

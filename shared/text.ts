@@ -2,7 +2,7 @@ import { distance } from 'fastest-levenshtein';
 
 /** Names are matched without regard to letter case, surrounding spaces or Unicode composition. */
 export function nameKey(name: string): string {
-  return name.normalize('NFC').trim().replace(/\s+/g, ' ').toLowerCase();
+  return name.normalize('NFKC').trim().replace(/\s+/g, ' ').toLowerCase();
 }
 
 /** The position of `name` among `names`: an exact match, or else the only loose one, or else −1. */

@@ -32,7 +32,12 @@ function Verdict({ fit: { warnings }, status, running, run, goTo }: StepProps & 
   }
   if (warnings.some(({ code }) => code === 'imprecise')) {
     return (
-      <Notice tone="warning" action={<Button onClick={() => goTo('refine')}>Add simulations</Button>}>
+      <Notice
+        tone="warning"
+        action={
+          <Button onClick={() => goTo(status.ending === 'no-simulator' ? 'table' : 'refine')}>Add simulations</Button>
+        }
+      >
         <strong>Not precise enough yet.</strong> More simulations could move the interval ends.
       </Notice>
     );

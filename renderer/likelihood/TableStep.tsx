@@ -88,7 +88,7 @@ export function TableStep(props: StepProps): ReactElement {
         <RunPrompt
           {...props}
           stage="table"
-          button={status.rows > 0 ? 'Show the table' : 'Simulate'}
+          button={status.rows > 0 ? 'Plot the table' : 'Simulate'}
           output={status.table}
         >
           {status.rows > 0

@@ -165,9 +165,9 @@ describeWindow('the wizard', () => {
       await app.page.waitForTimeout(300);
       await app.shoot(`influenza-${step.toLowerCase().replace(' ', '-')}`);
     }
-    await field('Further simulations').fill('30000');
+    await field('Further simulations').fill('20000');
     await app.button('Add more').click();
-    await app.page.getByText(/of 35,000/).waitFor();
+    await app.page.getByText(/of 25,000/).waitFor();
     await app.shoot('refine-busy');
     await app.button('Stop').click();
     await app.button('Resume').and(app.page.locator(':enabled')).waitFor();
@@ -177,6 +177,6 @@ describeWindow('the wizard', () => {
     await app.button(/Influenza.*not named yet/).click();
     await app.button('Resume').click();
     await finished();
-    await app.page.getByText('from 35,000 simulations').waitFor();
+    await app.page.getByText('from 25,000 simulations').waitFor();
   });
 });

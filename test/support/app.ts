@@ -26,8 +26,8 @@ export const CHROMIUM = (process.env.PATH ?? '')
   .find((path) => existsSync(path));
 
 /** `describe` for tests that need a window. Without one they are skipped aloud, which under CI is a failure. */
-export function describeWindow(name, body, available = ELECTRON ?? CHROMIUM) {
-  if (available) return describe(name, body);
+export function describeWindow(name, body) {
+  if (ELECTRON ?? CHROMIUM) return describe(name, body);
   const reason = `${name}: skipped, since neither Electron nor Chromium was found`;
   if (!process.env.CI) console.warn(reason);
   return test.skipIf(!process.env.CI)(name, () => {
@@ -38,7 +38,10 @@ export function describeWindow(name, body, available = ELECTRON ?? CHROMIUM) {
 async function launchElectron(project, env) {
   const asRoot = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
   const args = [...(PACKAGED ? [] : [ROOT]), ...asRoot, ...QUIET, ...(project ? [project] : [])];
-  const electron = await _electron.launch({ executablePath: ELECTRON, args, env });
+  const binding = {
+    SUMLIK_SQLITE_BINDING: process.env.SUMLIK_PACKAGED_SQLITE ?? process.env.SUMLIK_SQLITE_BINDING ?? '',
+  };
+  const electron = await _electron.launch({ executablePath: ELECTRON, args, env: { ...env, ...binding } });
   const page = await electron.firstWindow();
   await electron.evaluate((_, { width, height }) => {
     const { BrowserWindow, dialog } = process.mainModule.require('electron');

@@ -1,0 +1,141 @@
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { createRequire } from 'node:module';
+import { afterEach, describe, expect, test } from 'vitest';
+import { describeWindow, ELECTRON, launch } from '../support/app.ts';
+
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+
+let app: Awaited<ReturnType<typeof launch>>;
+
+afterEach(async () => {
+  await app.close();
+  expect(app.errors).toEqual([]);
+});
+
+/** Serious accessibility findings on the present screen, in either theme. */
+async function findings(screen) {
+  await app.page.evaluate(AXE);
+  const found = [];
+  for (const colorScheme of ['dark', 'light']) {
+    await app.page.emulateMedia({ colorScheme });
+    await app.page.waitForTimeout(200);
+    const { violations } = await app.page.evaluate(() => window.axe.run({ resultTypes: ['violations'] }));
+    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+    found.push(...serious.map(({ id, nodes }) => `${screen}, ${colorScheme}: ${id} at ${nodes[0].html.slice(0, 160)}`));
+  }
+  return found;
+}
+
+async function findingsOnEveryStep(name) {
+  const found = [];
+  for (const step of await app.page.getByRole('tablist', { name: 'Steps' }).getByRole('tab').all()) {
+    await step.click();
+    await app.page.waitForTimeout(400);
+    found.push(...(await findings(`${name}: ${await step.innerText()}`)));
+  }
+  return found;
+}
+
+async function tabTo(target, key = 'Tab') {
+  await target.waitFor();
+  for (let presses = 0; !(await target.evaluate((element) => element === document.activeElement)); presses++) {
+    expect(presses).toBeLessThan(80);
+    await app.page.keyboard.press(key);
+  }
+}
+
+describeWindow('the window, for everyone', () => {
+  test('no screen has a serious accessibility finding, and none asks the network for anything', async () => {
+    app = await launch();
+    const requested = [];
+    app.page.on('request', (request) => requested.push(request.url()));
+    await app.button('New simulation analysis').waitFor();
+    const found = await findings('start');
+    for (const example of [/Influenza in a boarding school/, /^Mixed model/]) {
+      await app.button(example).first().click();
+      await app.page.getByRole('button', { name: 'Copy' }).first().waitFor();
+      await app.button('Stop').waitFor({ state: 'detached' });
+      found.push(...(await findingsOnEveryStep(example.source)));
+      await app.page.locator('.sidebar ul').last().getByRole('button').first().click();
+      found.push(...(await findings('table')));
+      await app.button('Close project').click();
+    }
+    expect(found).toEqual([]);
+    const ownAddress = new URL('.', app.page.url()).href;
+    expect(requested.filter((url) => !url.startsWith(ownAddress) && !/^(data|blob):/.test(url))).toEqual([]);
+  });
+
+  test('an analysis can be entered and run with the keyboard alone', async () => {
+    app = await launch();
+    const { page } = app;
+    const type = async (label, text) => {
+      await tabTo(page.getByRole('textbox', { name: label, exact: true }));
+      await page.keyboard.type(text);
+    };
+    const press = async (button, key) => {
+      await tabTo(app.button(button), key);
+      await page.keyboard.press('Enter');
+    };
+    await press('New simulation analysis');
+    await type('Name of parameter 1', '__proto__');
+    await type('Lower bound of parameter 1', '0');
+    await type('Upper bound of parameter 1', '10');
+    await type('Steps', 'x = rnorm(25, __proto__)');
+    await type('Name of statistic 1', '<img src=x onerror=alert(1)>');
+    await type('Formula of statistic 1', 'mean(x)');
+    await press('Next: Observed data');
+    await type('<img src=x onerror=alert(1)>', '5');
+    await press('Run all', 'Shift+Tab');
+    await page.getByText(/^Finished, /).waitFor();
+    expect(await page.getByRole('table').first().innerText()).toMatch(
+      /__proto__\s+[45]\.\d+\s+4\.[56]\d+ to 5\.[34]\d+/,
+    );
+    await tabTo(page.getByRole('tab', { name: 'Results' }));
+    for (const step of ['Refine', 'Infer', 'Project', 'Reference table']) {
+      await page.keyboard.press('ArrowLeft');
+      await page.getByRole('tab', { name: step, selected: true }).waitFor();
+    }
+    expect(await page.locator('img').count()).toBe(0);
+  });
+});
+
+describe.skipIf(!ELECTRON)('the Electron window', () => {
+  test('has no Node, and cannot fetch, navigate or open another', async () => {
+    let reached = 0;
+    const server = createServer((_, response) => response.end(String(++reached)));
+    await new Promise((listening) => server.listen(0, '127.0.0.1', listening));
+    const address = `http://127.0.0.1:${server.address().port}/`;
+    app = await launch();
+    await app.button('New simulation analysis').waitFor();
+    const home = app.page.url();
+    const fromPage = await app.page.evaluate(
+      async (url) => [
+        typeof require,
+        typeof process,
+        await fetch(url).then(
+          () => 'fetched',
+          () => 'refused',
+        ),
+        window.open(url),
+      ],
+      address,
+    );
+    const fromMain = await app.electron.evaluate(
+      (_, url) =>
+        process.mainModule
+          .require('electron')
+          .net.fetch(url)
+          .then(
+            () => 'fetched',
+            () => 'refused',
+          ),
+      address,
+    );
+    await app.page.evaluate((url) => location.assign(url), address);
+    await new Promise((waited) => setTimeout(waited, 500));
+    server.close();
+    expect([...fromPage, fromMain, reached]).toEqual(['undefined', 'undefined', 'refused', null, 'refused', 0]);
+    expect(app.electron.windows().map((window) => window.url())).toEqual([home]);
+  });
+});
