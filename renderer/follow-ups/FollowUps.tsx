@@ -4,6 +4,7 @@ import type { ReactElement } from 'react';
 import type { FollowUp } from '../../shared/follow-ups/answers.ts';
 import { obstacles } from '../../shared/follow-ups/obstacles.ts';
 import { useQuery } from '../api/hooks.ts';
+import { isInformative } from '../likelihood/parts.tsx';
 import { problemsAt, type StepProps } from '../likelihood/step.ts';
 import { Card, Disclosure, Notice } from '../ui/panels.tsx';
 import { InverseEditor } from './BranchPanels.tsx';
@@ -14,7 +15,7 @@ import { TOOLS, type Tool } from './tools.tsx';
 const INVERSE_TITLE = 'From these parameters to the simulator’s';
 
 function Mark({ asked }: { asked: FollowUp[] }): ReactElement | null {
-  if (asked.some(({ answer, fault }) => fault || answer?.warnings.length))
+  if (asked.some(({ answer, fault }) => fault || answer?.warnings.some((warning) => !isInformative(warning))))
     return <TriangleAlert size={14} className="warned" aria-hidden />;
   return asked.some(({ answer }) => answer) ? <Check size={14} className="answered" aria-hidden /> : null;
 }

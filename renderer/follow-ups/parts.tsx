@@ -6,6 +6,7 @@ import { tablesOfKind } from '../../shared/follow-ups/tables.ts';
 import type { TypedValue } from '../../shared/likelihood/follow-ups.ts';
 import { pasteStatistics } from '../../shared/likelihood/paste.ts';
 import { findName } from '../../shared/text.ts';
+import { Warnings } from '../likelihood/parts.tsx';
 import { ResultTable } from '../report/ResultTable.tsx';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { TextField } from '../ui/fields.tsx';
@@ -135,7 +136,9 @@ export function Outcome(props: PanelProps & { kind: Kind }): ReactElement {
   const setting = { parameters: model.parameters.map(({ name }) => name), level: analysis.settings.level };
   const open = !running && asked.some(({ answer, fault }) => !answer && !fault);
   const faults = new Set(asked.flatMap(({ fault }) => fault ?? []));
-  const warnings = new Set(asked.flatMap(({ answer }) => answer?.warnings.map(({ message }) => message) ?? []));
+  const warnings = new Map(
+    asked.flatMap(({ answer }) => answer?.warnings ?? []).map((warning) => [warning.message, warning]),
+  );
   return (
     <>
       {[...faults].map((fault) => (
@@ -149,11 +152,7 @@ export function Outcome(props: PanelProps & { kind: Kind }): ReactElement {
       {tablesOfKind(stored.followUps, kind, setting).map((table) => (
         <ResultTable key={table.title} {...table} />
       ))}
-      {[...warnings].map((message) => (
-        <Notice key={message} tone="warning">
-          {message}
-        </Notice>
-      ))}
+      <Warnings warnings={[...warnings.values()]} />
     </>
   );
 }

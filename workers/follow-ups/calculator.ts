@@ -1,3 +1,4 @@
+import { InputError } from '../../shared/errors.ts';
 import type { Answers, PointAnswer, Questions } from '../../shared/follow-ups/answers.ts';
 import { pointFromUnit } from '../../shared/likelihood/parameters.ts';
 import type { Reduction } from '../../shared/likelihood/surface.ts';
@@ -6,6 +7,7 @@ import type { Fit } from '../../shared/tasks/follow-ups.ts';
 import { isImplausible } from '../likelihood/outside.ts';
 import { Random } from '../numerics/random.ts';
 import { reduceObservation } from '../projection/reduction.ts';
+import { inRegime } from '../projection/regime.ts';
 import type { Report } from '../serve.ts';
 import { Summit } from './summit.ts';
 
@@ -23,6 +25,11 @@ export function calculate(
   report: Report,
 ): Answers['likelihood'] {
   const { parameters } = fit.model;
+  if (observed && !inRegime(reduction.regime ?? [], Float64Array.from(observed))) {
+    throw new InputError(
+      'The other observed statistics are of another kind of outcome than the fitted surface describes. Reuse the table for them as a new analysis.',
+    );
+  }
   const other = observed && reduceObservation(reduction, Float64Array.from(observed));
   const { logJacobian } = other ?? fit.surface;
   const summit = new Summit(fit, other?.observed);

@@ -1,5 +1,5 @@
 // The mean of 199 likelihood-ratio statistics is uncertain by 10%, often more than the Bartlett correction itself.
-// A control variate removes most of that error: for data drawn at θ, f(t | θ + a) / f(t | θ) has mean 1 exactly, and
+// A control variate removes most of that error: for data drawn at θ, f(t | θ + a) / f(t | θ) has a mean of 1, and
 // its average over ±a follows the statistic closely when a is the direction in which the hypothesis can fail.
 import { columnOf, type Matrix } from '../../shared/matrix.ts';
 import type { Replicates } from '../../shared/tasks/follow-ups.ts';

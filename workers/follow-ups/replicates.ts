@@ -27,9 +27,9 @@ export function inferReplicates({ fit, truth, hypotheses, data }: ReplicatesInpu
     ? data.map((replicate) => density.draw(origin, new Random(settings.seed, 'bootstrap', replicate)))
     : rowsOf(data);
   const curvature = curvatureAt(fitted.landscape(surface.observed).likelihood, surface.peaks[0]!);
-  // A kriged surface does not draw from exactly the law that it evaluates.
-  const exact = Array.isArray(data) && surface.density.kind !== 'kriged';
-  const controls = quantities.map((held) => (exact ? controlPoints(held, origin, curvature) : []));
+  // The control needs draws from the law that is evaluated. A kriged surface only borrows those of a point nearby.
+  const controlled = Array.isArray(data) && surface.density.kind !== 'kriged';
+  const controls = quantities.map((held) => (controlled ? controlPoints(held, origin, curvature) : []));
   const inferred = dataSets.map((observed) => {
     const landscape = fitted.landscape(observed);
     const best = rowOf(candidates, Math.max(0, argMax(landscape.likelihood.atRows(candidates))));

@@ -1,3 +1,4 @@
+import { InputError } from '../../../shared/errors.ts';
 import type { Answers, Kind, Questions, Target } from '../../../shared/follow-ups/answers.ts';
 import { withLatent } from '../../../shared/follow-ups/models.ts';
 import { pinsText } from '../../../shared/follow-ups/text.ts';
@@ -7,12 +8,15 @@ import type { Reduction, Surface } from '../../../shared/likelihood/surface.ts';
 import { fromRows, indices, type Matrix, rowOf, selectColumns, selectRows } from '../../../shared/matrix.ts';
 import type { Warning } from '../../../shared/problems.ts';
 import type { Fit, FollowUpTasks, Fresh, Replicates } from '../../../shared/tasks/follow-ups.ts';
+import { formatCount, formatPercent } from '../../../shared/text.ts';
 import { type Job, timeLeftEstimator } from '../job.ts';
 import type { Study } from '../likelihood/study.ts';
 import type { TaskOptions, TaskRunner } from '../pool.ts';
 import { simulateFresh } from './fresh.ts';
 
 const REPLICATES_PER_TASK = 50;
+const LEAST_USABLE = 20;
+const NOTABLE_SHARE = 0.02;
 /** Of a latent variable's simulations, this share calibrates its interval. */
 const CALIBRATING = 0.3;
 /** Covariances of the top are multiplied by these, to reach the interval ends, and the estimates of data made there. */
@@ -122,9 +126,26 @@ export class Answering implements Ways {
 
   private async simulate(purpose: string, model: Model, points: Matrix): Promise<Fresh> {
     const label = `${this.label}, simulating`;
-    const { fresh, warnings } = await simulateFresh(this.job, this.study, { purpose, label, model, points });
-    this.warnings.push(...warnings);
-    return fresh;
+    const statistics = await simulateFresh(this.job, this.study, { purpose, label, model, points });
+    const complete = (row: number): boolean => rowOf(statistics, row).every(Number.isFinite);
+    const kept = (await this.tasks('rowsInRegime', { regime: this.reduction.regime ?? [], statistics })).filter(
+      complete,
+    );
+    if (kept.length < LEAST_USABLE) {
+      throw new InputError(
+        `${this.label}: only ${kept.length} of ${formatCount(points.rows)} fresh simulations could be used, which is too few. The others failed, or gave another kind of outcome.`,
+      );
+    }
+    const succeeded = indices(points.rows).filter(complete).length;
+    const leftOut = [
+      { code: 'failed-simulations', rows: points.rows - succeeded, cause: 'failed' },
+      { code: 'two-kinds-of-outcome', rows: succeeded - kept.length, cause: 'gave another kind of outcome' },
+    ];
+    for (const { code, rows, cause } of leftOut.filter(({ rows }) => rows > NOTABLE_SHARE * points.rows)) {
+      const message = `${this.label}: ${formatPercent(rows / points.rows)} of the fresh simulations ${cause}, and were left out.`;
+      this.warnings.push({ code, message });
+    }
+    return { parameters: selectRows(points, kept), statistics: selectRows(statistics, kept) };
   }
 
   private async onTop(purpose: string, count: number, inflation: number, model: Model): Promise<Fresh> {

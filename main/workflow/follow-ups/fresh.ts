@@ -1,10 +1,6 @@
-import { InputError } from '../../../shared/errors.ts';
 import type { Model } from '../../../shared/likelihood/model.ts';
 import { indices, type Matrix, rowOf, selectRows, zeros } from '../../../shared/matrix.ts';
-import type { Warning } from '../../../shared/problems.ts';
 import { simulatorIdentity } from '../../../shared/simulators/simulator.ts';
-import type { Fresh } from '../../../shared/tasks/follow-ups.ts';
-import { formatCount, formatPercent } from '../../../shared/text.ts';
 import { outputName } from '../../store/outputs.ts';
 import { type Job, timeLeftEstimator } from '../job.ts';
 import { keyOf } from '../likelihood/keys.ts';
@@ -13,8 +9,6 @@ import type { Study } from '../likelihood/study.ts';
 import { finishedFitKey } from './stored.ts';
 
 const SAVE_SECONDS = 2;
-const LEAST_SUCCESSES = 20;
-const NOTABLE_FAILURES = 0.02;
 
 export interface FreshRequest {
   /** Names the random streams and the store. For one fit and purpose, a row is always at the same point. */
@@ -24,12 +18,12 @@ export interface FreshRequest {
   points: Matrix;
 }
 
-/** Simulations that stay out of the reference table. They are saved as they come, and none is made twice. */
+/** The statistics of simulations that stay out of the reference table. They are saved as they come, and none is made twice. */
 export async function simulateFresh(
   job: Job,
   study: Study,
   { purpose, label, model, points }: FreshRequest,
-): Promise<{ fresh: Fresh; warnings: Warning[] }> {
+): Promise<Matrix> {
   const name = outputName<{ made: Int32Array; statistics: Matrix }>(`fresh simulations: ${purpose}`);
   const key = keyOf(finishedFitKey(study), simulatorIdentity(model.simulator), model.statistics);
   const earlier = job.project.outputs.current(study.id, name, key);
@@ -65,16 +59,5 @@ export async function simulateFresh(
       save();
     }
   }
-  const good = indices(points.rows).filter((row) => rowOf(statistics, row).every(Number.isFinite));
-  if (good.length < LEAST_SUCCESSES) {
-    throw new InputError(
-      `${label}: only ${good.length} of ${formatCount(points.rows)} fresh simulations gave every value, which is too few.`,
-    );
-  }
-  const failed = 1 - good.length / points.rows;
-  const message = `${label}: ${formatPercent(failed)} of the fresh simulations failed, and were left out.`;
-  return {
-    fresh: { parameters: selectRows(points, good), statistics: selectRows(statistics, good) },
-    warnings: failed > NOTABLE_FAILURES ? [{ code: 'failed-simulations', message }] : [],
-  };
+  return selectRows(statistics, indices(points.rows));
 }

@@ -150,6 +150,8 @@ test('the calculator gives the normal log-density, profiles, and other data', ()
   expect(own.points[1]).toMatchObject({ logLik: -Infinity });
   const other = calculate(fit, { points, observed: [0, 1] }, AS_THEY_ARE, () => {});
   expect([...other.estimate, other.points[0].logLik]).toEqual(near([0, 1, top - 0.5]));
+  const conditional = { ...AS_THEY_ARE, regime: [{ statistic: 0, threshold: 1, above: true }] };
+  expect(() => calculate(fit, { points, observed: [0, 1] }, conditional, () => {})).toThrow('another kind of outcome');
 });
 
 describe('the checks', () => {
