@@ -3,47 +3,15 @@ import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { arrayRanges } from '../../../shared/simulators/elsewhere.ts';
-import { runAnalysis, scratchFolder, sumlik, sumlikJson, warningCodes, writeIn } from '../../support/cli.ts';
+import { scratchFolder, sumlik, sumlikJson, warningCodes, writeIn } from '../../support/cli.ts';
+import { FILES_ONLY, normalThreeWays, start } from '../../support/elsewhere.ts';
 import { NORMAL_ANALYSIS } from '../../support/normal-model.ts';
-import { available, csvOf, NORMAL_R, normalProgram, normalStatistics, readRows } from '../../support/programs.ts';
-
-const FILES_ONLY = { ...NORMAL_ANALYSIS, simulator: undefined };
-
-function start(analysis = FILES_ONLY, folder = scratchFolder()) {
-  const project = join(folder, 'p.sumlik');
-  const started = sumlik(['run', writeIn(folder, 'analysis.json', analysis), '--project', project]);
-  let files = 0;
-  return {
-    folder,
-    project,
-    started,
-    /** The points, each with its statistics. */
-    propose(count, ...more) {
-      const out = join(folder, 'points.csv');
-      sumlikJson(['propose', project, '--count', String(count), '--out', out, ...more]);
-      return readRows(out).map((row) => ({ ...row, ...normalStatistics(row) }));
-    },
-    add(...tables) {
-      const paths = tables.map((rows) => (Array.isArray(rows) ? writeIn(folder, `${files++}.csv`, csvOf(rows)) : rows));
-      const { status, stdout, stderr } = sumlik(['add', project, ...paths, '--json']);
-      return { status, stderr, ...(status === 0 && JSON.parse(stdout)) };
-    },
-  };
-}
+import { available, csvOf, normalProgram, normalStatistics } from '../../support/programs.ts';
 
 test.runIf(available('Rscript'))(
   'formulas, an R function and three rounds elsewhere agree within their precision',
   () => {
-    const analysis = { ...NORMAL_ANALYSIS, simulations: 3000 };
-    const { folder, propose, add } = start();
-    const elsewhere = [400, 1000, 1600].map((count) => add(propose(count))).at(-1);
-    writeIn(folder, 'model.R', NORMAL_R);
-    const inR = runAnalysis(
-      { ...analysis, simulator: { kind: 'r', file: 'model.R', function: 'myrnorm' } },
-      [],
-      folder,
-    );
-    const results = [runAnalysis(analysis), inR, elsewhere];
+    const results = normalThreeWays();
     results.forEach((a, i) => {
       const b = results[(i + 1) % 3];
       expect(a.simulations).toBe(3000);
