@@ -1,8 +1,9 @@
 import { type ReactElement, useState } from 'react';
-import { ROLES, type Role } from '../../shared/mixed/analysis.ts';
+import type { Role } from '../../shared/mixed/analysis.ts';
 import { tryFormula } from '../../shared/mixed/choices.ts';
 import { matricesUsedBy } from '../../shared/mixed/edits.ts';
 import { hasPhi } from '../../shared/mixed/families.ts';
+import { ROLES } from '../../shared/mixed/names.ts';
 import { applies, type ParameterId, settingFor } from '../../shared/mixed/parameters.ts';
 import { parameterTitle } from '../../shared/mixed/result-tables.ts';
 import { Button } from '../ui/Button.tsx';
@@ -24,14 +25,24 @@ const MATRIX_TITLES = {
 };
 const MOST_COEFFICIENTS = 30;
 
-function ParameterGrid({ analysis: { settings }, edit, check }: StepProps): ReactElement {
+function parametersOf(check: StepProps['check']): (ParameterId & { of: string })[] {
   const coefficients = (check?.coefficients ?? []).map((name) => ({
     name: 'beta' as const,
     coefficient: name,
     of: name,
   }));
-  const parameters = [...(check?.parameters ?? []), ...coefficients];
-  const unused = settings.filter((setting) => !parameters.some((parameter) => applies(setting, parameter)));
+  return [...(check?.parameters ?? []), ...coefficients];
+}
+
+/** Offered when values were set for parameters that the model no longer has. */
+export function RemoveUnused({ analysis: { settings }, edit, check }: StepProps): ReactElement | null {
+  const used = settings.filter((setting) => parametersOf(check).some((parameter) => applies(setting, parameter)));
+  if (!check?.rows || used.length === settings.length) return null;
+  return <Button onClick={() => edit({ settings: used })}>Remove that value</Button>;
+}
+
+function ParameterGrid({ analysis: { settings }, edit, check }: StepProps): ReactElement {
+  const parameters = parametersOf(check);
   /** A setting that covers several parameters is first spelt out for each. */
   const set = (target: ParameterId, changed: Role, given: number | undefined): void => {
     const all = parameters.flatMap((parameter) =>
@@ -43,16 +54,10 @@ function ParameterGrid({ analysis: { settings }, edit, check }: StepProps): Reac
     );
     edit({ settings: all });
   };
-  const clear = parameters.length > 0 && unused.length > 0 && (
-    <Button onClick={() => edit({ settings: settings.filter((setting) => !unused.includes(setting)) })}>
-      Remove values that no longer apply
-    </Button>
-  );
   return (
     <Card
       title="Parameters"
       hint="Leave a cell empty for the default. A nugget is estimated only when it is given a start."
-      actions={clear}
     >
       <div className="mixed-parameters">
         {['', ...Object.values(ROLE_TITLES)].map((title) => (
@@ -60,26 +65,24 @@ function ParameterGrid({ analysis: { settings }, edit, check }: StepProps): Reac
             {title}
           </span>
         ))}
-        {parameters
-          .slice(0, parameters.length - Math.max(0, coefficients.length - MOST_COEFFICIENTS))
-          .map((parameter) => {
-            const title = parameterTitle(parameter) + (parameter.of && ` of ${parameter.of}`);
-            return (
-              <div key={title}>
-                <span>{title}</span>
-                {ROLES.slice(0, parameter.name === 'beta' ? 1 : undefined).map((role) => (
-                  <NumberField
-                    key={role}
-                    label={`${title}: ${ROLE_TITLES[role].toLowerCase()}`}
-                    hideLabel
-                    optional
-                    value={settingFor(settings, parameter, role)}
-                    onChange={(value) => set(parameter, role, value)}
-                  />
-                ))}
-              </div>
-            );
-          })}
+        {parameters.slice(0, (check?.parameters.length ?? 0) + MOST_COEFFICIENTS).map((parameter) => {
+          const title = parameterTitle(parameter) + (parameter.of && ` of ${parameter.of}`);
+          return (
+            <div key={title}>
+              <span>{title}</span>
+              {ROLES.slice(0, parameter.name === 'beta' ? 1 : undefined).map((role) => (
+                <NumberField
+                  key={role}
+                  label={`${title}: ${ROLE_TITLES[role].toLowerCase()}`}
+                  hideLabel
+                  optional
+                  value={settingFor(settings, parameter, role)}
+                  onChange={(value) => set(parameter, role, value)}
+                />
+              ))}
+            </div>
+          );
+        })}
       </div>
     </Card>
   );

@@ -1,6 +1,7 @@
 import { type ReactElement, useEffect, useRef, useState } from 'react';
 import type { MixedStatus } from '../../shared/contract/mixed.ts';
-import { MATRIX_FIELDS, type MixedAnalysis, specSchema } from '../../shared/mixed/analysis.ts';
+import { type MixedAnalysis, specSchema } from '../../shared/mixed/analysis.ts';
+import { MATRIX_FIELDS } from '../../shared/mixed/names.ts';
 import { EXTRA_NAMES } from '../../shared/mixed/result.ts';
 import { verdictOf } from '../../shared/mixed/result-tables.ts';
 import { api } from '../api/client.ts';

@@ -1,15 +1,16 @@
 import { type ReactElement, useRef } from 'react';
-import { METHODS, type MixedAnalysis } from '../../shared/mixed/analysis.ts';
+import type { MixedAnalysis } from '../../shared/mixed/analysis.ts';
 import { type Choices, choicesOf, formulaOf, NO_CHOICES, tryFormula } from '../../shared/mixed/choices.ts';
 import { withFamily, withFormula } from '../../shared/mixed/edits.ts';
 import { FAMILIES, FAMILY_NAMES, linkOf } from '../../shared/mixed/families.ts';
 import { STRUCTURES, writtenName } from '../../shared/mixed/formula.ts';
+import { METHODS } from '../../shared/mixed/names.ts';
 import { counted, listOf } from '../../shared/text.ts';
 import { FormulaEditor } from '../editor/FormulaEditor.tsx';
 import { Select } from '../ui/fields.tsx';
 import { Card, Disclosure, Editable, Empty, Notice } from '../ui/panels.tsx';
 import { CorrelationChoice } from './CorrelationChoice.tsx';
-import { ExpertOptions } from './ExpertOptions.tsx';
+import { ExpertOptions, RemoveUnused } from './ExpertOptions.tsx';
 import { type Options, RunButton, Ticks } from './parts.tsx';
 import { FIT_EXTRAS, type StepProps } from './step.ts';
 
@@ -23,8 +24,14 @@ const METHOD_TITLES: Record<MixedAnalysis['method'], string> = {
   PQL: 'PQL',
 };
 
-function Summary({ check }: Pick<StepProps, 'check'>): ReactElement {
-  if (check?.problem) return <Notice tone="error">{check.problem.message}</Notice>;
+function Summary(props: StepProps): ReactElement {
+  const { check } = props;
+  if (check?.problem)
+    return (
+      <Notice tone="error" action={<RemoveUnused {...props} />}>
+        {check.problem.message}
+      </Notice>
+    );
   if (!check) return <p className="hint">Choose the response below, or write a formula such as y ~ x + (1 | group).</p>;
   const parts = [
     counted(check.rows, 'complete row'),
@@ -76,7 +83,7 @@ export function ModelStep(props: StepProps): ReactElement {
           problems={check?.problem?.field === 'formula' ? [check.problem] : []}
           placeholder="response ~ predictors"
         />
-        <Summary check={check} />
+        <Summary {...props} />
       </Card>
       <fieldset className="stack" disabled={!read}>
         <Card title="Response">

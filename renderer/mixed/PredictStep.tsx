@@ -1,7 +1,8 @@
 import { type ReactElement, useMemo, useState } from 'react';
-import { MATRIX_NAMES, type MatrixName, type SimulationRequest } from '../../shared/mixed/analysis.ts';
+import type { MatrixName, SimulationRequest } from '../../shared/mixed/analysis.ts';
 import { linkOf } from '../../shared/mixed/families.ts';
 import { krigedMaps, type MapScale } from '../../shared/mixed/maps.ts';
+import { MATRIX_NAMES } from '../../shared/mixed/names.ts';
 import type { ExtraName } from '../../shared/mixed/result.ts';
 import { formatPercent } from '../../shared/text.ts';
 import { useQuery } from '../api/hooks.ts';

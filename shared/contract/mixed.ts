@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { MATRIX_NAMES } from '../mixed/analysis.ts';
+import { MATRIX_NAMES } from '../mixed/names.ts';
 import { EXTRA_NAMES, type ExtraName, type Extras, type FitOutline } from '../mixed/result.ts';
 import type { TitledTable } from '../report/tables.ts';
 import { id, label } from '../schema.ts';

@@ -5,15 +5,14 @@ import { tableFileSchema } from '../tables/reading.ts';
 import {
   extrasShape,
   formulaText,
-  MATRIX_FIELDS,
   type MixedAnalysis,
   modelShape,
   type ParameterName,
-  ROLES,
   type Role,
   type Setting,
   simulationShape,
 } from './analysis.ts';
+import { MATRIX_FIELDS, ROLES } from './names.ts';
 
 const number = z.number().optional();
 const numbers = z.union([z.number(), z.array(z.number().nullable())]);
@@ -41,7 +40,7 @@ const valuesSchema = z.strictObject({
   terms: z.array(z.strictObject({ lambda: numbers.optional(), ...termShape }).nullable()).optional(),
 });
 
-export const TABLE_FIELDS = ['data', ...MATRIX_FIELDS, 'predict'] as const;
+const TABLE_FIELDS = ['data', ...MATRIX_FIELDS, 'predict'] as const;
 
 const fileSchema = z.strictObject({
   kind: z.literal('mixed-model'),

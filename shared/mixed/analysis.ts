@@ -2,42 +2,15 @@ import * as z from 'zod';
 import { LIMITS } from '../limits.ts';
 import { id, label } from '../schema.ts';
 import { FAMILY_NAMES, LINK_NAMES } from './families.ts';
-
-export const METHODS = ['ML', 'REML', 'PQL'] as const;
-export const DISTANCE_METHODS = ['Euclidean', 'Earth', 'EarthChord'] as const;
-export const SIMULATION_TYPES = ['marginal', 'residual', 'ranef|response', 'predVar'] as const;
-export const ROLES = ['fixed', 'start', 'lower', 'upper'] as const;
-export const MATRIX_FIELDS = ['distanceMatrix', 'correlationMatrix', 'adjacencyMatrix'] as const;
-export const MATRIX_NAMES = [
-  'model.matrix',
-  'ZAL',
-  'AugX',
-  'wAugX',
-  'wei_AugX',
-  'beta_v_cov',
-  'v_condcov',
-  'left_ginv',
-  'left_ginv_unaugmented',
-  'fixef_left_ginv',
-  'hat_matrix',
-  'scaled_dist',
-  'correlation',
-] as const;
-export const PARAMETER_NAMES = [
-  'lambda',
-  'coefficients',
-  'rho',
-  'nu',
-  'nugget',
-  'shape',
-  'longdep',
-  'ARphi',
-  'phi',
-  'NB_shape',
-  'nu_COMP',
-  'residualFixed',
-  'beta',
-] as const;
+import {
+  DISTANCE_METHODS,
+  MATRIX_FIELDS,
+  MATRIX_NAMES,
+  METHODS,
+  PARAMETER_NAMES,
+  ROLES,
+  SIMULATION_TYPES,
+} from './names.ts';
 
 export const formulaText = z.string().max(LIMITS.formulaLength);
 

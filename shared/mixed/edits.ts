@@ -1,8 +1,10 @@
 // Changes to an analysis that carry others with them, so that nothing is left pointing at what has gone.
-import { MATRIX_FIELDS, type MatrixField, type MixedAnalysis, type ParameterName, type Setting } from './analysis.ts';
+
+import type { MatrixField, MixedAnalysis, ParameterName, Setting } from './analysis.ts';
 import { tryFormula } from './choices.ts';
 import { type FamilyName, hasPhi } from './families.ts';
 import type { Formula, StructureName } from './formula.ts';
+import { MATRIX_FIELDS } from './names.ts';
 
 const MATRIX_OF: Record<StructureName, MatrixField | undefined> = {
   Matern: 'distanceMatrix',

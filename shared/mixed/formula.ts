@@ -47,7 +47,7 @@ export function writtenName(name: string): string {
 
 export const interactionLabel = (term: Interaction): string => term.map(({ label }) => label).join(':');
 
-export function predictorsLabel({ intercept, terms }: Predictors): string {
+function predictorsLabel({ intercept, terms }: Predictors): string {
   return [...(intercept ? (terms.length > 0 ? [] : ['1']) : ['0']), ...terms.map(interactionLabel)].join(' + ');
 }
 

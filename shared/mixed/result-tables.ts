@@ -97,7 +97,8 @@ export function comparisonTable(fits: ComparedFit[]): TitledTable {
 /** Warnings that only report what was done to the data. */
 export const isRemark = (code: string): boolean => ['missing-values', 'success-level'].includes(code);
 /** Warnings after which the numbers must not be used as they stand. */
-export const isGrave = (code: string): boolean => ['not-converged', 'separation', 'not-identified'].includes(code);
+export const isGrave = (code: string): boolean =>
+  ['not-converged', 'separation', 'not-identified', 'invalid-correlation'].includes(code);
 
 /** One sentence on how far the fit can be trusted. The warnings give the details. */
 export function verdictOf({ warnings }: FitOutline): { tone: 'success' | 'warning' | 'error'; text: string } {

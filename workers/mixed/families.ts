@@ -24,7 +24,7 @@ export interface Family {
   startEta(y: number, size: number): number;
 }
 
-export function setJet(out: Jet, value: number, first: number, second: number, third: number): void {
+function setJet(out: Jet, value: number, first: number, second: number, third: number): void {
   out[0] = value;
   out[1] = first;
   out[2] = second;
@@ -49,11 +49,14 @@ interface MeanDistribution {
   concaveLinks: LinkName[];
 }
 
+/** log Γ(x) less Stirling's approximation to it. */
+function stirlingError(x: number): number {
+  return x < 100 ? logGamma(x) - (x - 0.5) * Math.log(x) + x - LOG_TWO_PI / 2 : 1 / (12 * x) - 1 / (360 * x ** 3);
+}
+
 /** log Γ(y + k) − log Γ(k) − y log k, without the cancellation that a large k brings. */
 function logRisingRatio(y: number, k: number): number {
-  if (k < 100) return logGamma(y + k) - logGamma(k) - y * Math.log(k);
-  const stirling = (x: number): number => 1 / (12 * x) - 1 / (360 * x ** 3);
-  return (y + k - 0.5) * Math.log1p(y / k) - y + stirling(y + k) - stirling(k);
+  return (y + k - 0.5) * Math.log1p(y / k) - y + stirlingError(y + k) - stirlingError(k);
 }
 
 const DISTRIBUTIONS: Record<Exclude<FamilyName, 'binomial' | 'compoisson'>, MeanDistribution> = {
@@ -75,10 +78,10 @@ const DISTRIBUTIONS: Record<Exclude<FamilyName, 'binomial' | 'compoisson'>, Mean
     inMean(y, mu, phi, out) {
       const ratio = y / mu;
       const unit = 1 / (phi * mu);
-      const value = (Math.log(ratio) + 1 - ratio) / phi;
+      const value = (Math.log(ratio) - (ratio - 1)) / phi;
       setJet(out, value, (ratio - 1) * unit, ((1 - 2 * ratio) * unit) / mu, ((6 * ratio - 2) * unit) / mu / mu);
     },
-    constant: (y, _size, phi) => -(Math.log(phi) + 1) / phi - logGamma(1 / phi) - Math.log(y),
+    constant: (y, _size, phi) => -(LOG_TWO_PI + Math.log(phi)) / 2 - stirlingError(1 / phi) - Math.log(y),
     variance: (mu, phi) => phi * mu * mu,
     draw: (random, mu, phi) => (mu > 0 ? mu * phi * drawGamma(random, 1 / phi) : Number.NaN),
     concaveLinks: ['inverse', 'log'],
@@ -127,7 +130,7 @@ function meanFamily(name: keyof typeof DISTRIBUTIONS, linkName: keyof typeof MEA
   };
 }
 
-/** The jet of log F(±η), for a symmetric F given the value and first derivative of log F. */
+/** The jets of log F(±η), for the two symmetric distributions F. */
 const logLogistic = (sign: number) => (eta: number, out: Jet) => {
   const x = sign * eta;
   const small = Math.exp(-Math.abs(x));

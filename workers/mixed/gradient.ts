@@ -12,12 +12,18 @@ function dispersionSlopes({
   dispersions,
 }: Laplace): Record<'densities' | 'scores' | 'weights', Float64Array> {
   const { y, sizes, family } = model;
-  if (model.linear) {
-    const densities = rows.scores.map((score, i) => (score * score * dispersions[i]! - 1) / 2);
-    return { densities, scores: rows.scores.map((x) => -x), weights: rows.weights.map((x) => -x) };
-  }
   const step = 1e-4;
   const jet = new Float64Array(4);
+  if (model.scaled) {
+    // φ divides all but the constant. Differences would not do, as these terms cancel when φ nears zero.
+    const densities = dispersions.map((phi, i) => {
+      if (model.linear) return (rows.scores[i]! ** 2 * phi - 1) / 2;
+      const constantAt = (move: number): number => family.constant(y[i]!, 1, phi * Math.exp(move));
+      family.logDensity(y[i]!, 1, rows.eta[i]!, phi, jet);
+      return (constantAt(step) - constantAt(-step)) / (2 * step) - jet[0]!;
+    });
+    return { densities, scores: rows.scores.map((x) => -x), weights: rows.weights.map((x) => -x) };
+  }
   const slopes = { densities: y.map(() => 0), scores: y.map(() => 0), weights: y.map(() => 0) };
   for (const move of [-step, step]) {
     const factor = Math.exp(move);

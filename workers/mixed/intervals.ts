@@ -11,7 +11,7 @@ import type { Model } from './model.ts';
 import { separated } from './warnings.ts';
 
 /** The position of a coefficient among the estimated ones. */
-export function coefficientPosition({ design }: Model, name: string): number {
+function coefficientPosition({ design }: Model, name: string): number {
   const names = design.map((column) => column.name);
   if (names.includes(name)) return names.indexOf(name);
   throw new InputError(

@@ -15,7 +15,7 @@ import { settingFor } from '../../shared/mixed/parameters.ts';
 import type { Problem } from '../../shared/problems.ts';
 import { type Column, refuseStrayText, type Table } from '../../shared/tables/table.ts';
 import type { ModelTables } from '../../shared/tasks/mixed.ts';
-import { counted, quote, quoteAll } from '../../shared/text.ts';
+import { counted, formatCount, quote, quoteAll } from '../../shared/text.ts';
 import { clamp, dot, mean } from '../numerics/summaries.ts';
 import { addScaled, largestSize, plus } from './algebra/vectors.ts';
 import { CovarianceSystem, cellsOf } from './covariance-system.ts';
@@ -133,12 +133,19 @@ function roughSizes(parts: Pick<Model, 'y' | 'sizes' | 'family' | 'offset' | 'ba
 /** The covariance route when correlations are dense and rows fall into few cells; otherwise the sparse one. */
 function systemFor(terms: readonly Term[], family: Family, rows: number): System {
   const dense = terms.filter(({ correlation }) => correlation.dense);
-  if (dense.length === 0 || !family.concave) return new PrecisionSystem(terms);
+  if (dense.length === 0) return new PrecisionSystem(terms);
+  const sides = dense.flatMap(({ correlation, width }) => correlation.blocks.sizes.map((size) => width * size));
+  const power = (exponent: number): number => sides.reduce((total, side) => total + side ** exponent, 0);
+  const sites = Math.round(Math.sqrt(power(2)));
+  const isInvertible = sites <= MIXED_LIMITS.invertedSize;
   const cells = cellsOf(terms, rows);
-  const cubes = dense.flatMap(({ correlation, width }) => correlation.blocks.sizes.map((size) => (width * size) ** 3));
   const count = cells.firsts.length;
-  const isCheap = count <= 300 || count ** 3 <= 12 * cubes.reduce((total, cube) => total + cube);
-  return isCheap && count <= MIXED_LIMITS.denseSize ? new CovarianceSystem(terms, cells) : new PrecisionSystem(terms);
+  const isBetter = count <= 300 || count ** 3 <= 12 * power(3) || !isInvertible;
+  if (family.concave && count <= MIXED_LIMITS.denseSize && isBetter) return new CovarianceSystem(terms, cells);
+  if (isInvertible) return new PrecisionSystem(terms);
+  throw new InputError(
+    `This model is too large for memory: it has ${formatCount(sites)} correlated effects, and with ${family.concave ? 'so many rows' : 'this link'} the limit is ${formatCount(MIXED_LIMITS.invertedSize)}.`,
+  );
 }
 
 function refuseIdleInputs({ spec, tables, formula }: Model): void {

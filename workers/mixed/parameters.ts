@@ -1,5 +1,6 @@
 import { InputError } from '../../shared/errors.ts';
-import { ROLES, type Setting } from '../../shared/mixed/analysis.ts';
+import type { Setting } from '../../shared/mixed/analysis.ts';
+import { ROLES } from '../../shared/mixed/names.ts';
 import { applies, type ParameterId, settingFor } from '../../shared/mixed/parameters.ts';
 import type { ParameterEstimate } from '../../shared/mixed/result.ts';
 import { formatNumber, quote, quoteAll } from '../../shared/text.ts';
@@ -56,7 +57,7 @@ type Declaration = Omit<Parameter, 'fixed'> & {
   onRequest?: boolean;
 };
 
-export function settingLabel({ name, term, element, coefficient }: ParameterId): string {
+function settingLabel({ name, term, element, coefficient }: ParameterId): string {
   const part = coefficient === undefined ? (element ? `[${element + 1}]` : '') : ` of ${coefficient}`;
   return quote(name + part) + (term ? ` of random term ${term + 1}` : '');
 }

@@ -5,6 +5,7 @@ import type { Warning } from '../../shared/problems.ts';
 import { counted, formatNumber, quote, quoteAll } from '../../shared/text.ts';
 import { largestSize } from './algebra/vectors.ts';
 import { type Fit, isSingular } from './fit.ts';
+import { DenseCorrelation } from './structures/dense-correlation.ts';
 
 function boundAdvice({ name, state }: ParameterEstimate, isSpatial: boolean): string {
   const low = state === 'lower';
@@ -105,6 +106,12 @@ export function warningsOf(fit: Fit, parameters: ParameterEstimate[], errors: Fl
         parameters.every((p) => p.term !== k || ['estimated', 'fixed'].includes(p.state)) &&
         `The effects in ${term.source.label} are estimated to be exact combinations of each other. The data cannot support them all: remove a slope, or write || for no correlation.`,
     ]),
+    [
+      'invalid-correlation',
+      tables.distanceMatrix !== undefined &&
+        model.terms.some(({ correlation }) => correlation instanceof DenseCorrelation && !correlation.isValid()) &&
+        'With these distances the fitted correlations are not positive definite, so they describe no random effect. Fix the smoothness at a lower value, or supply distances that points in a space could have.',
+    ],
     [
       'collinear-column',
       collinear.length > 0 &&

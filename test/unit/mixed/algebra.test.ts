@@ -233,3 +233,17 @@ test('REML for counts is a maximum of the restricted likelihood', () => {
   expect(below).toBeGreaterThan(0);
   expect(above / below).toBeCloseTo(1, 0.5);
 });
+
+test('a negative autocorrelation is found, whichever side the search starts on', () => {
+  for (let seed = 1; seed <= 8; seed++) {
+    const random = new Random(seed, 'series');
+    let state = 0;
+    const y = times(60, () => {
+      state = -0.8 * state + 0.4 * random.normal();
+      return state + random.normal();
+    });
+    const series = { y, t: times(60, (i) => i) };
+    const atTruth = fitOf({ formula: 'y ~ AR1(1 | t)', settings: fixing({ ARphi: -0.8 }) }, series).logLik;
+    expect(fitOf({ formula: 'y ~ AR1(1 | t)' }, series).logLik).toBeGreaterThan(atTruth - 1e-6);
+  }
+});

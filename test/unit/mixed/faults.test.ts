@@ -90,6 +90,12 @@ test.each([
   expect(warningCodes(resultOf(spec, { ...data, ...changes }))).toEqual(codes);
 });
 
+test('distances that no points could have are not passed in silence', () => {
+  const distanceMatrix = matrixTable(labels, (i, j) => [0, 0.1, 9][Math.abs(i - j)]);
+  const spec = { formula: 'y ~ Matern(1 | g)', settings: fixing({ rho: 1, nu: 0.5, lambda: 0.01 }) };
+  expect(warningCodes(resultOf(spec, data, { distanceMatrix }))).toEqual(['invalid-correlation']);
+});
+
 test('under separation the profile interval is open on one side', () => {
   const count = times(24, (i) => (i % 3 === 2 ? 0 : 1 + (i % 4)));
   const { lower, upper } = profileInterval(
