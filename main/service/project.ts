@@ -126,9 +126,10 @@ export const projectHandlers: Handlers<typeof projectRequests> = {
   }),
   'analysis.run': ({ id }, session) => runAnalysis(session, id),
   'table.rename': changing(({ id, name }, { tables }) => tables.rename(id, name)),
-  'table.duplicate': changing(({ id }, { tables }) =>
-    tables.add(freeName(`${tables.entry(id).name} (copy)`, tables.list()), tables.get(id)),
-  ),
+  'table.duplicate': ({ id }, session) =>
+    session.run({ label: 'Copying the table' }, ({ project: { tables }, signal }) =>
+      tables.addInSlices(freeName(`${tables.entry(id).name} (copy)`, tables.list()), tables.get(id), { signal }),
+    ),
   'table.remove': changing(({ id }, { analyses, tables }) => {
     const users = analyses.list().filter((entry) => tablesUsedBy(analyses.get(entry.id)).includes(id));
     if (users.length > 0)

@@ -14,7 +14,7 @@ const pool = new Pool(join(ROOT, 'dist/tasks'), DEFAULT_WORKERS, { spare: false 
 async function covered(name, seed) {
   const { analysis, truth, exact } = exactCase(name, seed);
   const project = Project.create();
-  const job = { project, pool, signal: new AbortController().signal, report() {}, saved() {}, note() {} };
+  const job = { project, pool, signal: new AbortController().signal, report() {}, saved() {} };
   const id = await likelihoodWorkflow.load(job, { json: analysis, source: name, folder: '.' }, name);
   await likelihoodWorkflow.run(job, id);
   const { json } = likelihoodWorkflow.result(project, id);

@@ -67,11 +67,20 @@ class Tracer {
       const share = outside.value === -Infinity || step % 4 === 3 ? 0.5 : clamp(interpolated, 0.001, 0.999);
       const position = inside.point[axis]! + share * (outside.point[axis]! - inside.point[axis]!);
       const found = this.profileAt(position, inside.point, this.chord(inside, outside));
-      if (Math.abs(found.value - threshold) < TOLERANCE) return { ...found, stop: 'likelihood' };
+      if (Math.abs(found.value - threshold) < TOLERANCE) return this.endAt(found, first, beyond);
       if (found.value > threshold) inside = found;
       else outside = found;
     }
-    return { ...inside, stop: outside.value === -Infinity ? 'constraint' : 'likelihood' };
+    return outside.value === -Infinity ? { ...inside, stop: 'constraint' } : this.endAt(inside, first, beyond);
+  }
+
+  /** Along a constraint the likelihood's own gradient is not the profile's slope, so the bracket's chord is taken. */
+  private endAt(found: Maximum, inside: Maximum, outside: Maximum): End {
+    const { axis } = this;
+    const other = outside.value === -Infinity ? found : outside;
+    const slope = (other.value - inside.value) / (other.point[axis]! - inside.point[axis]!);
+    const constrained = this.landscape.region.constraints.length > 0 && Number.isFinite(slope);
+    return { ...found, gradient: constrained ? found.gradient.with(axis, slope) : found.gradient, stop: 'likelihood' };
   }
 
   private walk(start: Maximum, direction: number): End {

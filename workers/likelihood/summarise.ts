@@ -5,7 +5,7 @@ import { fromUnit, pointFromUnit } from '../../shared/likelihood/parameters.ts';
 import { indices, type Matrix, rowOf, selectColumns, selectRows, thinned } from '../../shared/matrix.ts';
 import type { Warning } from '../../shared/problems.ts';
 import type { Summarised, SummaryInput } from '../../shared/tasks/likelihood.ts';
-import { formatCount, formatNumber } from '../../shared/text.ts';
+import { counted, formatCount, formatNumber } from '../../shared/text.ts';
 import type { LogDensity } from '../density/mixture.ts';
 import { densitiesOf, type FittedDensities } from '../density/model.ts';
 import { trendShare } from '../density/trend/blend.ts';
@@ -25,6 +25,7 @@ const SEARCHED_ROWS = 6000;
 /** The guard starts this far below the log-density of the thinnest fitted rows. */
 const GUARD_MARGIN = 1;
 const NEAR_ROWS = 2000;
+const LEAST_NEAR_TOP = 10;
 
 /** The peaks and confidence sets. A profile may find a point above the supposed maximum; then both are made again. */
 export function explore(
@@ -75,7 +76,7 @@ function precisionWarnings(
   { likelihood }: GuardedLandscape,
   ends: End[],
   precision: number | null,
-  rows: number,
+  { rows, nearTop }: { rows: number; nearTop: number },
 ): Warning[] {
   if (precision === null)
     return [
@@ -86,6 +87,10 @@ function precisionWarnings(
     ];
   if (ends.some(({ point }) => likelihood.penalty(point) > 0.1)) {
     return [impreciseWarning('An interval ends where there are hardly any simulations, so it may be too short.')];
+  }
+  if (nearTop < LEAST_NEAR_TOP) {
+    const cause = `Only ${counted(nearTop, 'simulation')} ${nearTop === 1 ? 'lies' : 'lie'} in the confidence region, as happens when the ranges are very wide or the model has no randomness.`;
+    return [impreciseWarning(cause)];
   }
   if (precision > settings.precision) {
     return [
@@ -139,7 +144,8 @@ export function summarise({
   const fitted = new FittedSurface(model, { mixtures, density, trend, supportFloor });
   const { observed, logJacobian } = reduceObservation(prepared.reduction, inference.observed);
   const landscape = fitted.landscape(observed);
-  const { peaks, sets } = explore(landscape, rankCandidates(landscape, units), confidenceDrop(settings.level));
+  const candidates = rankCandidates(landscape, units);
+  const { peaks, sets } = explore(landscape, candidates, confidenceDrop(settings.level));
   const top = peaks[0]!;
 
   const replicates = thorough ? fitted.densities.replicates().map((replicate) => replicate.likelihood(observed)) : [];
@@ -158,9 +164,11 @@ export function summarise({
   const constant = model.statistics.filter((_, j) =>
     prepared.rows.every((row) => table.statistics.values[row * firstFitted.length + j] === firstFitted[j]),
   );
+  const inRegion = candidates.values.filter((value) => value > top.value - confidenceDrop(0.95, p)).length;
+  const nearTop = Math.round((inRegion * prepared.rows.length) / searched.length);
   const warnings = [
     ...(thorough ? observationWarnings(inference, table.statistics, sorted.usable, nearRows(), implausible) : []),
-    ...precisionWarnings(inference, landscape, ends, precision, prepared.rows.length),
+    ...precisionWarnings(inference, landscape, ends, precision, { rows: prepared.rows.length, nearTop }),
     ...intervalWarnings(model, top.point, sets),
     ...tableWarnings(model, sorted, firstDesign, constant),
     ...regimeWarnings(model, prepared.reduction.regime),

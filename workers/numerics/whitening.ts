@@ -10,7 +10,10 @@ export interface Whitening {
 }
 
 export function whiteningOf(data: Matrix): Whitening {
-  return { centre: columnMeans(data), root: cholesky(covarianceMatrix(data)) };
+  const covariance = covarianceMatrix(data);
+  // A statistic with no noise of its own would otherwise be whitened by its rounding error.
+  for (let j = 0; j < data.columns; j++) covariance.values[j * data.columns + j]! *= 1 + 1e-7;
+  return { centre: columnMeans(data), root: cholesky(covariance) };
 }
 
 export function whitened(data: Matrix, { centre, root }: Whitening = whiteningOf(data)): Matrix {

@@ -6,6 +6,8 @@ import { polynomialDesign } from '../numerics/whitening.ts';
 
 /** The log-likelihood that a transformation must gain before it is preferred to none. */
 const LEAST_GAIN = 3;
+/** Shaped values are of order 1. An observation farther out than this would only overflow the densities. */
+const FARTHEST = 100;
 
 const boxCox = (logValue: number, power: number): number =>
   power === 0 ? logValue : Math.expm1(power * logValue) / power;
@@ -26,7 +28,8 @@ export function logSlope({ family, power, centre, scale, lower, upper }: Shape, 
 export function applyShape(shape: Shape, value: number): number {
   const inside = clamp(value, shape.lower, shape.upper);
   const shaped = curve(shape, (inside - shape.centre) / shape.scale);
-  return inside === value ? shaped : shaped + (value - inside) * Math.exp(logSlope(shape, inside));
+  if (inside === value) return shaped;
+  return shaped + clamp((value - inside) * Math.exp(logSlope(shape, inside)), -FARTHEST, FARTHEST);
 }
 
 export function applyShapes(shapes: readonly Shape[], matrix: Matrix): Matrix {
