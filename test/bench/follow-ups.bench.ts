@@ -1,5 +1,7 @@
-// The time of a bootstrap, and the uniformity of p-values under the null. Each data set gets a whole analysis.
+// A test against its exact value, the time of a bootstrap, and the uniformity of p-values under the null.
+// For the last, each data set gets a whole analysis.
 import { join } from 'node:path';
+import betainc from '@stdlib/math-base-special-betainc';
 import { Pool } from '../../main/workflow/pool.ts';
 import { indices } from '../../shared/matrix.ts';
 import { Random } from '../../workers/numerics/random.ts';
@@ -16,7 +18,7 @@ const { runFollowUps } = await import('../../main/workflow/likelihood/follow-ups
 const { likelihoodWorkflow } = await import('../../main/workflow/likelihood/index.ts');
 
 const DATA_SETS = Number(process.env.DATA_SETS ?? 200);
-const SIMULATIONS = Number(process.env.SIMULATIONS ?? 2000);
+const SIMULATIONS = Number(process.env.SIMULATIONS ?? 1000);
 const TRUTH = { mu: 4, s2: 1.2 };
 
 const pool = new Pool(join(ROOT, 'dist/tasks'));
@@ -29,7 +31,30 @@ async function analyse(json) {
   return id;
 }
 
-const fitted = await analyse(NORMAL_ANALYSIS);
+const observed = { mean: 4.0323723, var: 1.5457533 };
+const fitted = await analyse({
+  ...NORMAL_ANALYSIS,
+  parameters: { mu: { lower: 2.8, upper: 5.2 }, s2: { lower: 0.4, upper: 2.4 } },
+  observed,
+  derived: { sd: 'sqrt(s2)' },
+  tests: [{ null: { mu: 4.3 } }],
+});
+const first = likelihoodWorkflow.result(project, fitted).json;
+const exact = 40 * Math.log(1 + (4.3 - observed.mean) ** 2 / (0.975 * observed.var));
+const ends = ({ lower, upper }, change) =>
+  [lower, upper].map((end) => (end === null ? 'open' : change(end).toFixed(4))).join(' to ');
+printTable(
+  ['Normal model', 'Found', 'Expected'],
+  [
+    ['Statistic for mu = 4.3', first.tests[0].statistic.toFixed(3), exact.toFixed(3)],
+    [
+      'Interval of sd, against the root of that of s2',
+      ends(first.derived.sd, Number),
+      ends(first.intervals.s2, Math.sqrt),
+    ],
+  ],
+);
+
 const times = [];
 for (const [name, request] of Object.entries({
   'Bootstrap intervals, 199 replicates': { bootstrapIntervals: 199 },
@@ -38,7 +63,7 @@ for (const [name, request] of Object.entries({
   'Coverage, 500 data sets': { coverage: 500 },
 })) {
   const analysis = project.analyses.get(fitted);
-  project.analyses.update(fitted, { ...analysis, followUps: { ...analysis.followUps, ...request } });
+  project.analyses.update(fitted, { ...analysis, followUps: { ...analysis.followUps, derived: [], ...request } });
   const [started, cpu] = [performance.now(), process.cpuUsage()];
   await runFollowUps(job, fitted);
   const { user, system } = process.cpuUsage(cpu);
@@ -56,7 +81,9 @@ const tests = await pool.each(indices(DATA_SETS), async (seed) => {
     observed: { mean: mean(x), var: variance(x) },
     tests: [{ null: { mu: TRUTH.mu }, bootstrap: 199 }],
   });
-  return likelihoodWorkflow.result(project, id).json.tests[0];
+  // Student's test shows how far these very data sets are from uniform by chance.
+  const exactPValue = betainc(39 / (39 + (40 * (mean(x) - TRUTH.mu) ** 2) / variance(x)), 39 / 2, 0.5);
+  return { ...likelihoodWorkflow.result(project, id).json.tests[0], exactPValue };
 });
 await pool.close();
 
@@ -68,7 +95,7 @@ printTable(
     'p ≤ 0.5',
     'KS distance',
   ],
-  ['pValue', 'bartlettPValue', 'bootstrapPValue'].map((kind) => {
+  ['exactPValue', 'pValue', 'bartlettPValue', 'bootstrapPValue'].map((kind) => {
     const pValues = tests.map((test) => test[kind]);
     const shares = [0.05, 0.1, 0.5].map((level) => pValues.filter((pValue) => pValue <= level).length / DATA_SETS);
     return [kind, ...[...shares, distanceFromUniform(pValues)].map((value) => value.toFixed(3))];
