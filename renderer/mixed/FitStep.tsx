@@ -146,7 +146,7 @@ export function FitStep(props: StepProps): ReactElement {
           {message}
         </Notice>
       ))}
-      <Card title="Estimates" hint={fit.formula}>
+      <Card title="Estimates" hint={<code>{fit.formula}</code>}>
         {hasCoefficients && <ResultTable {...tables[0]!} />}
         {!fit.stale && <Intervals {...props} />}
         <div className="mixed-tables">

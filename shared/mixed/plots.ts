@@ -49,7 +49,7 @@ export function distancePlots({ label, unit, distances, correlations, variogram 
   ];
   const reach = distances[correlations.findIndex((value) => value < 0.05)];
   const range = reach === undefined ? '' : ` The correlation falls below 0.05 at about ${formatNumber(reach, 2)}.`;
-  const description = `${label}.${range} The variogram is half the mean squared difference between residuals from the fixed part, on the scale of the link; it should follow the model, most closely at short distances.`;
+  const description = `${label}.${range} The variogram is half the mean squared difference between residuals from the fixed part, on the scale of the link and weighted by their precision; it should follow the model, most closely at short distances.`;
   return pagedPlots({ title: 'Correlation against distance', description }, panels);
 }
 

@@ -79,7 +79,7 @@ function distanceView({ model, state, theta }: Fit, term: Term, position: number
   const { blocks } = term.correlation;
   const { values } = term.correlation.covariance();
   const own = rows.map((row, i) => bilinear(term.covariance, covariates[i]!, covariates[i]!) + 1 / weights[row]!);
-  const bins = indices(BINS).map(() => ({ distance: 0, pairs: 0, observed: 0, expected: 0 }));
+  const bins = indices(BINS).map(() => ({ distance: 0, pairs: 0, weight: 0, observed: 0, expected: 0 }));
   rows.forEach((first, i) => {
     for (let j = 0; j < i; j++) {
       const at = blocks.position(term.levelOf[first]!, term.levelOf[rows[j]!]!);
@@ -87,9 +87,13 @@ function distanceView({ model, state, theta }: Fit, term: Term, position: number
       const bin = at < 0 ? undefined : bins[Math.floor(BINS * (scaled[at]! / reach) ** 0.7)];
       if (!bin) continue;
       bin.pairs++;
-      bin.distance += scaled[at]! / rho;
-      bin.observed += (residuals[first]! - residuals[rows[j]!]!) ** 2 / 2;
-      bin.expected += (own[i]! + own[j]!) / 2 - values[at]! * bilinear(term.covariance, covariates[i]!, covariates[j]!);
+      const variance = (own[i]! + own[j]!) / 2;
+      // By precision, or a few rows with almost no information, such as rare counts, would swamp the rest.
+      const weight = 1 / (variance * variance);
+      bin.weight += weight;
+      bin.distance += (weight * scaled[at]!) / rho;
+      bin.observed += (weight * (residuals[first]! - residuals[rows[j]!]!) ** 2) / 2;
+      bin.expected += weight * (variance - values[at]! * bilinear(term.covariance, covariates[i]!, covariates[j]!));
     }
   });
   const grid = Float64Array.from(indices(121), (i) => reach * ((i + 0.01) / 120) ** 2);
@@ -101,11 +105,11 @@ function distanceView({ model, state, theta }: Fit, term: Term, position: number
     correlations: spatial.correlationsAt(grid),
     variogram: bins
       .filter(({ pairs }) => pairs > 0)
-      .map(({ distance, pairs, observed, expected }) => ({
+      .map(({ distance, pairs, weight, observed, expected }) => ({
         pairs,
-        distance: distance / pairs,
-        observed: observed / pairs,
-        expected: expected / pairs,
+        distance: distance / weight,
+        observed: observed / weight,
+        expected: expected / weight,
       })),
   };
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { MIXED_EXAMPLES } from '../../../shared/examples/mixed.ts';
@@ -38,6 +39,10 @@ test('an analysis file gives all that it asks for, and the project shows the sam
   ).toEqual([60, 60, 3, 25]);
   expect(result.matrices.ZAL.dimensions).toEqual([60, 60]);
   expect(sumlikJson(['show', project])).toEqual(result);
+  const [report, again] = ['report.html', 'again.json'].map((name) => join(folder, name));
+  for (const out of [report, again]) expect(sumlik(['export', project, '--out', out]).status).toBe(0);
+  expect(readFileSync(report, 'utf8')).toMatch(/Fixed effects.*Kriged prediction.*Methods/s);
+  expect(sumlikJson(['run', again])).toEqual(result);
   expect(sumlik(['show', project]).stdout).toMatch(/Smoothness ν +Matern\(1 \| east \+ north\) +1\.5 +fixed/);
 });
 
