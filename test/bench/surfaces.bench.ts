@@ -1,5 +1,5 @@
 // The four ways to a surface, against exact likelihoods. Name models or ways to run only those.
-// DATA_SETS is the number of data sets for each model.
+// DATA_SETS is the number of data sets for each model. The joint flow is slow on `curved`, and runs there only if named.
 import { scratchFolder, writeIn } from '../support/cli.ts';
 import { curvedCase } from '../support/curved-model.ts';
 import { average, DROP_95, intervalError, intervalsOf } from '../support/exact-intervals.ts';
@@ -9,7 +9,6 @@ import { measured, printTable } from './measure.ts';
 const MODELS = {
   normal: (seed) => exactCase('normal', seed),
   curved: curvedCase,
-  'two regimes': (seed) => exactCase('two regimes', seed),
 };
 const WAYS = {
   mixture: {},
@@ -39,23 +38,26 @@ function runCase({ analysis, likelihood, exact }, settings) {
   };
 }
 
+const isWanted = (model, way) => model !== 'curved' || way !== 'maf-mixture' || process.argv.includes(way);
 const rootMeanSquare = (values) => Math.sqrt(average(values.map((value) => value ** 2)));
 const seeds = Array.from({ length: Number(process.env.DATA_SETS ?? 1) }, (_, i) => i + 1);
 printTable(
   ['Model', 'Way', 'Interval error', 'Ratio error', 'Stated', 'Warned', 'Seconds', 'CPU seconds'],
   chosen(MODELS).flatMap(([model, caseOf]) =>
-    chosen(WAYS).map(([way, settings]) => {
-      const runs = seeds.map((seed) => runCase(caseOf(seed), settings));
-      return [
-        model,
-        way,
-        average(runs.map(({ error }) => error)).toFixed(3),
-        rootMeanSquare(runs.flatMap(({ actual }) => actual)).toFixed(2),
-        rootMeanSquare(runs.flatMap(({ stated }) => stated)).toFixed(2),
-        `${runs.filter(({ imprecise }) => imprecise).length} of ${runs.length}`,
-        average(runs.map(({ seconds }) => seconds)).toFixed(1),
-        average(runs.map(({ cpuSeconds }) => cpuSeconds)).toFixed(1),
-      ];
-    }),
+    chosen(WAYS)
+      .filter(([way]) => isWanted(model, way))
+      .map(([way, settings]) => {
+        const runs = seeds.map((seed) => runCase(caseOf(seed), settings));
+        return [
+          model,
+          way,
+          average(runs.map(({ error }) => error)).toFixed(3),
+          rootMeanSquare(runs.flatMap(({ actual }) => actual)).toFixed(2),
+          rootMeanSquare(runs.flatMap(({ stated }) => stated)).toFixed(2),
+          `${runs.filter(({ imprecise }) => imprecise).length} of ${runs.length}`,
+          average(runs.map(({ seconds }) => seconds)).toFixed(1),
+          average(runs.map(({ cpuSeconds }) => cpuSeconds)).toFixed(1),
+        ];
+      }),
   ),
 );

@@ -8,7 +8,7 @@ import type { LogDensity } from '../mixture.ts';
 import type { DensityModel } from '../model.ts';
 import { Flow } from './flow.ts';
 
-/** Measured against exact likelihoods by test/bench/surfaces.bench.ts. */
+/** test/bench/surfaces.bench.ts sets the errors that this gives beside the actual ones. */
 export const FLOW_ERROR_PER_SPREAD = 1;
 
 /**
