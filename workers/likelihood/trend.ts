@@ -27,9 +27,9 @@ export function fitLocalTrend({
   const cut = Math.min(quantileOfSorted(ascending, 0.995) - depth, quantileOfSorted(ascending, 0.5));
   const rows = Int32Array.from(indices(joint.rows).filter((i) => values[i]! >= cut));
   if (rows.length < LEAST_ROWS_PER_COLUMN * joint.columns) return undefined;
-  // Replicate r weights the rows as member 2r of the pool does, so that the two err together.
+  // Replicate r weights the rows as member r of the pool does, so that the two err together.
   const weights = indices(replicates).map((r) => {
-    const all = memberWeights(joint.rows, seed, 2 * r);
+    const all = memberWeights(joint.rows, seed, r);
     return Float64Array.from(rows, (i) => all[i]!);
   });
   return { ...fitTrend(selectRows(joint, rows), p, weights), rows };

@@ -6,7 +6,7 @@ import type { Random } from '../../numerics/random.ts';
 import { clamp, mean } from '../../numerics/summaries.ts';
 import { type LogDensity, MixtureDensity, marginal, pooled } from '../mixture.ts';
 import type { DensityModel, FittedDensities } from '../model.ts';
-import { memberWeights, WEIGHT_SWING } from '../pool.ts';
+import { memberWeights, TREND_ERROR_PER_SPREAD, WEIGHT_SWING } from '../pool.ts';
 import { TrendModel } from './model.ts';
 
 const MOST_SHARE = 0.75;
@@ -93,8 +93,8 @@ export function blended(pool: FittedDensities, { trend, replicates, share }: Tre
     density: new BlendedModel(pool.density, trend, share),
     replicates: () => {
       const members = pool.replicates();
-      return replicates.map((replicate, r) => new BlendedModel(members[2 * r]!, replicate, share));
+      return replicates.map((replicate, r) => new BlendedModel(members[r]!, replicate, share));
     },
-    errorPerSpread: (1 - share) * pool.errorPerSpread + share / WEIGHT_SWING,
+    errorPerSpread: (1 - share) * pool.errorPerSpread + share * TREND_ERROR_PER_SPREAD,
   };
 }
