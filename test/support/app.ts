@@ -59,7 +59,12 @@ async function launchElectron(project, env) {
       }, [paths].flat());
       await trigger();
     },
-    close: () => electron.close(),
+    // Playwright's own close, like its handle on the electron module, needs a newer Node than Electron 25 has.
+    async close() {
+      const exited = once(electron.process(), 'exit');
+      await electron.evaluate(() => void setImmediate(() => process.mainModule.require('electron').app.quit()));
+      await exited;
+    },
   };
 }
 
@@ -110,7 +115,7 @@ export async function launch({ project, userData = scratchFolder(), browser = !E
   const { page } = app;
   const errors = [];
   page.on('pageerror', (error) => errors.push(error.message));
-  page.setDefaultTimeout(90_000);
+  page.setDefaultTimeout(60_000);
   return {
     ...app,
     errors,
