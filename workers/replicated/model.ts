@@ -1,3 +1,4 @@
+import { InputError } from '../../shared/errors.ts';
 import type { Mixture } from '../../shared/likelihood/density.ts';
 import { fromRows, indices } from '../../shared/matrix.ts';
 import type { DesignPoint, KrigedDensity } from '../../shared/surfaces/kriged.ts';
@@ -9,6 +10,8 @@ import { Kriging } from './kriging.ts';
 import { krigedValues } from './smoothing.ts';
 
 const REPLICATES = 24;
+const OBSERVATION_ONLY =
+  'This needs the likelihood of other data, but with atoms the replicated workflow fits that of the observation alone. Use the joint workflow for it.';
 
 /** The density of each design point gives a log-likelihood of any statistics, and the same kriging smooths them. */
 export class KrigedModel implements DensityModel {
@@ -16,12 +19,14 @@ export class KrigedModel implements DensityModel {
   private readonly design: DesignPoint[];
   private readonly laws: (MixtureDensity | undefined)[];
   private readonly guide: Mixture;
+  private readonly hasAtoms: boolean;
 
   /** `guide` is one Gaussian on the parameters and the modelled statistics. */
-  constructor({ design, covariance }: KrigedDensity, guide: Mixture) {
+  constructor({ design, covariance, atoms }: KrigedDensity, guide: Mixture) {
     this.design = design.filter(({ noise }) => noise !== undefined);
     this.laws = this.design.map(({ estimate }) => estimate?.law && new MixtureDensity(estimate.law));
     this.guide = guide;
+    this.hasAtoms = atoms.length > 0;
     const noise = this.design.map((each) => each.noise!);
     this.kriging = new Kriging(fromRows(this.design.map(({ point }) => point)), covariance, noise);
   }
@@ -32,6 +37,7 @@ export class KrigedModel implements DensityModel {
 
   /** A draw at the nearest design point, moved along the regression on the parameters. */
   draw(parameters: Float64Array, random: Random): Float64Array {
+    if (this.hasAtoms) throw new InputError(OBSERVATION_ONLY);
     const sources = this.design.filter(({ estimate }) => estimate?.law);
     const source = sources[nearest(sources, parameters)];
     if (!source) return new Float64Array(0);
@@ -56,6 +62,10 @@ export class KrigedModel implements DensityModel {
     const logLiks = this.design.map(
       ({ estimate }, i) => estimate && estimate.logShare + (this.laws[i]?.at(statistics) ?? 0),
     );
+    const areOtherData = this.design.some(
+      ({ estimate }, i) => estimate && Math.abs(logLiks[i]! - estimate.logLik) > 1e-6,
+    );
+    if (this.hasAtoms && areOtherData) throw new InputError(OBSERVATION_ONLY);
     return krigedValues(logLiks, this.design[0]!.point.length);
   }
 }

@@ -100,6 +100,14 @@ describe('the replicated workflow', () => {
     const steps = ['size = if (runif(1) < a) rexp(1) else 0'];
     const range = { lower: 0.02, upper: 0.98 };
     const both = { size: 'size', x: 'rnorm(1, a, 0.2)' };
+    test('refuses a bootstrap, though the atom was found and not declared', () => {
+      const tests = [{ null: { a: 0.3 }, bootstrap: 99 }];
+      const analysis = oneParameter(range, steps, both, { size: 0, x: 0.6 }, { simulations: 6000, tests });
+      const { stdout, stderr } = sumlik(['run', writeIn(scratchFolder(), 'analysis.json', analysis), '--json']);
+      expect(stdout + stderr).toMatch(/observation alone/);
+      expect(stdout).not.toMatch(/bootstrapPValue": \d/);
+    });
+
     test.each([
       ['on it', both, { size: 0, x: 0.6 }, ([a]) => Math.log(1 - a) - (a - 0.6) ** 2 / 0.08],
       ['off it', both, { size: 0.8, x: 0.4 }, ([a]) => Math.log(a) - (a - 0.4) ** 2 / 0.08],
@@ -107,6 +115,7 @@ describe('the replicated workflow', () => {
     ])('has the exact likelihood for an observation %s', (_, statistics, observed, logLik) => {
       const analysis = oneParameter(range, steps, statistics, observed, { realizations: 1000, simulations: 25_000 });
       const result = runAnalysis(analysis);
+      expect(warningCodes(result)).not.toContain('constant-statistic');
       expect(result.replicated.atoms).toEqual([{ statistic: 'size', value: 0 }]);
       expect(errorOf(analysis, result, logLik)).toBeLessThan(0.03);
     });
