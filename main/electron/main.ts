@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
 import { app, ipcMain } from 'electron';
 import { capture, InputError } from '../../shared/errors.ts';
-import { TASKS_FOLDER, userDataFolder } from '../paths.ts';
+import { TASKS_FOLDER } from '../paths.ts';
 import { answer } from '../service/index.ts';
 import { openProject } from '../service/project.ts';
+import { userDataFolder } from '../user-data.ts';
 import { Pool } from '../workflow/pool.ts';
 import { CHANNELS } from './channels.ts';
 import { installMenu } from './menu.ts';

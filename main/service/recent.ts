@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import * as z from 'zod';
-import { userDataFolder } from '../paths.ts';
+import { userDataFolder } from '../user-data.ts';
 
 const MOST_RECENT = 12;
 

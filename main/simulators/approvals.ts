@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../shared/errors.ts';
 import { describeProgram, type ProgramSimulator } from '../../shared/simulators/program.ts';
-import { userDataFolder } from '../paths.ts';
+import { userDataFolder } from '../user-data.ts';
 import type { Job } from '../workflow/job.ts';
 import { keyOf } from '../workflow/likelihood/keys.ts';
 

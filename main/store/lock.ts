@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type Database from 'better-sqlite3';
 import { InputError } from '../../shared/errors.ts';
-import { userDataFolder } from '../paths.ts';
+import { userDataFolder } from '../user-data.ts';
 import { connect } from './connection.ts';
 
 /**

@@ -19,9 +19,9 @@ function Parameters({ analysis, edit, problems }: StepProps): ReactElement {
         noun="parameter"
         columns={[
           ['Name', '1.3fr'],
-          ['Lower bound', '1fr'],
-          ['Upper bound', '1fr'],
-          ['Scale', '1fr'],
+          ['Lower', '1fr'],
+          ['Upper', '1fr'],
+          ['Scale', '104px'],
         ]}
         rows={analysis.parameters}
         blank={{ name: '', lower: '', upper: '', scale: 'linear' }}
@@ -75,7 +75,7 @@ function Constants({ analysis, edit, problems }: StepProps): ReactElement {
         columns={[
           ['Name', '1.3fr'],
           ['Value', '2.06fr'],
-          ['Type', '1fr'],
+          ['Type', '104px'],
         ]}
         rows={analysis.constants}
         blank={{ name: '', value: '', type: 'number' }}

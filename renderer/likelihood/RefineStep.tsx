@@ -127,7 +127,7 @@ export function RefineStep(props: StepProps): ReactElement {
               ]}
             />
             <Editable>
-              {fit && <Controls {...props} />}
+              {fit && !running && <Controls {...props} />}
               <Disclosure title="When to stop, and expert options">
                 <Limits {...props} />
               </Disclosure>

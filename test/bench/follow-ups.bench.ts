@@ -2,6 +2,9 @@
 // For the last, each data set gets a whole analysis.
 import { join } from 'node:path';
 import betainc from '@stdlib/math-base-special-betainc';
+import { Project } from '../../main/store/project.ts';
+import { runFollowUps } from '../../main/workflow/likelihood/follow-ups.ts';
+import { likelihoodWorkflow } from '../../main/workflow/likelihood/index.ts';
 import { Pool } from '../../main/workflow/pool.ts';
 import { indices } from '../../shared/matrix.ts';
 import { Random } from '../../workers/numerics/random.ts';
@@ -11,12 +14,7 @@ import { distanceFromUniform } from '../support/follow-ups.ts';
 import { NORMAL_ANALYSIS } from '../support/normal-model.ts';
 import { printTable } from './measure.ts';
 
-// Starting a process for each data set would take longer than its analysis. The workflow expects to be bundled in dist.
-globalThis.__dirname = join(ROOT, 'dist');
-const { Project } = await import('../../main/store/project.ts');
-const { runFollowUps } = await import('../../main/workflow/likelihood/follow-ups.ts');
-const { likelihoodWorkflow } = await import('../../main/workflow/likelihood/index.ts');
-
+// Starting a process for each data set would take longer than its analysis.
 const DATA_SETS = Number(process.env.DATA_SETS ?? 200);
 const SIMULATIONS = Number(process.env.SIMULATIONS ?? 1000);
 const TRUTH = { mu: 4, s2: 1.2 };

@@ -5,6 +5,9 @@ import { createWriteStream, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { pipeline } from 'node:stream/promises';
+import { Session } from '../../main/service/session.ts';
+import { tableHandlers } from '../../main/service/tables.ts';
+import { Project } from '../../main/store/project.ts';
 import { Pool } from '../../main/workflow/pool.ts';
 import { Random } from '../../workers/numerics/random.ts';
 import { ROOT, scratchFolder, TEST_ENV } from '../support/cli.ts';
@@ -30,11 +33,6 @@ function* lines({ digits, separator, decimal, rowNames }) {
 }
 
 async function importOnce(path) {
-  // The service finds its files as a CommonJS bundle in dist/ does.
-  globalThis.__dirname = join(ROOT, 'dist');
-  const { Session } = await import('../../main/service/session.ts');
-  const { Project } = await import('../../main/store/project.ts');
-  const { tableHandlers } = await import('../../main/service/tables.ts');
   let updates = 0;
   const pool = new Pool(join(ROOT, 'dist/tasks'));
   const session = new Session({ emit: ({ type }) => type === 'jobs' && updates++ }, pool);

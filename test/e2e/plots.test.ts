@@ -172,7 +172,7 @@ describeWindow('plots and exports', () => {
     await figure(TITLE).waitFor();
     await figure('Two-parameter profiles').waitFor();
     await app.step('Reference table');
-    expect(await hoverText('The observation among the simulations', '.chart-reading')).toMatch(/^<i>first\n/);
+    expect(await hoverText('Observed and simulated', '.chart-reading')).toMatch(/^<i>first\n/);
     expect(readFileSync(project).equals(stored)).toBe(true);
     expect(app.errors).toEqual([]);
   });

@@ -1,4 +1,5 @@
 // Turns rows of cells into columns of numbers or text.
+import { basename } from 'node:path';
 import { InputError } from '../../shared/errors.ts';
 import type { Detected, ReadOptions } from '../../shared/tables/reading.ts';
 import { type Column, sharedNumbers, type Table } from '../../shared/tables/table.ts';
@@ -181,7 +182,8 @@ export async function gatherTable(
     if (shape.names[j] === '' && words + count === 0) return [];
     if (!texts) return [{ name, type: 'number', values: numbers[j]! }];
     if (!firstWord || labels.includes(j)) return [{ name, type: 'text', values: texts }];
-    const message = `${place(firstWord)}: ${excerpt(firstWord.cell)} is not a number.`;
+    // This message is kept in the project, which may be shared, so it leaves out the file's folder.
+    const message = `${basename(places.name)}${place(firstWord).slice(places.name.length)}: ${excerpt(firstWord.cell)} is not a number.`;
     return [
       {
         name,

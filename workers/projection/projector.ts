@@ -127,7 +127,8 @@ export function learnRegression(lesson: Lesson, features: Features): LearntProje
 /** Adds forests on the residuals of a regression, if a small pilot forest finds something left in them. */
 export function improveByForest(learnt: LearntProjector, lesson: Lesson, settings: ForestSettings): LearntProjector {
   if (learnt.projector.kind !== 'regression') return learnt;
-  const statistics = joinColumns(lesson.statistics, learnt.heldOut);
+  // Not the held-out predictions: beside the statistics, their small departures from the fit would give away θ.
+  const statistics = joinColumns(lesson.statistics, predictRegression(learnt.projector.regression, lesson.statistics));
   const targets = subtract(lesson.targets, learnt.heldOut);
   const rows = thinned(indices(targets.rows), PILOT.rows);
   const pilot = { ...lesson, statistics: selectRows(statistics, rows), targets: selectRows(targets, rows) };

@@ -1,6 +1,7 @@
 import { InputError } from '../../../shared/errors.ts';
 import type { Answers, Kind, Questions, Target } from '../../../shared/follow-ups/answers.ts';
 import { withLatent } from '../../../shared/follow-ups/models.ts';
+import { ONLY_THE_OBSERVATION } from '../../../shared/follow-ups/obstacles.ts';
 import { pinsText } from '../../../shared/follow-ups/text.ts';
 import type { Inference, Model } from '../../../shared/likelihood/model.ts';
 import { pointFromUnit } from '../../../shared/likelihood/parameters.ts';
@@ -64,6 +65,7 @@ export class Answering implements Ways {
 
   likelihood(question: Questions['likelihood']): Promise<Answers['likelihood']> {
     const { fit, reduction } = this;
+    if (question.observed) this.requireOtherData();
     return this.tasks('likelihood', { fit, question, reduction }, this.begin('Calculating the likelihood'));
   }
 
@@ -124,7 +126,14 @@ export class Answering implements Ways {
     return { onProgress: ({ done, total }) => this.job.report({ label, done, total }) };
   }
 
+  /** Declared atoms are refused with the analysis; those that the fit found are known only now. */
+  private requireOtherData(): void {
+    const { density } = this.fit.surface;
+    if (density.kind === 'kriged' && density.atoms.length > 0) throw new InputError(`This ${ONLY_THE_OBSERVATION}.`);
+  }
+
   private async simulate(purpose: string, model: Model, points: Matrix): Promise<Fresh> {
+    this.requireOtherData();
     const label = `${this.label}, simulating`;
     const statistics = await simulateFresh(this.job, this.study, { purpose, label, model, points });
     const complete = (row: number): boolean => rowOf(statistics, row).every(Number.isFinite);
@@ -167,6 +176,7 @@ export class Answering implements Ways {
 
   /** Infers data sets that are given as modelled statistics, or this many that are drawn from the surface. */
   private async infer(truth: Float64Array, hypotheses: Target[][], data: Matrix | number): Promise<Replicates> {
+    this.requireOtherData();
     const { job, fit, label } = this;
     const total = typeof data === 'number' ? data : data.rows;
     const timeLeft = timeLeftEstimator(0);

@@ -41,7 +41,7 @@ test('an expert’s number or range of components is used, within the cap', () =
 
 test('EM recovers two components, and AIC prefers them to one', () => {
   const data = fromRows(
-    indices(6000).map((i) =>
+    indices(40_000).map((i) =>
       i % 4 ? [random.normal(), 2 * random.normal()] : [8 + random.normal() / 2, 5 + random.normal()],
     ),
   );

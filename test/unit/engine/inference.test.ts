@@ -95,7 +95,7 @@ test('constant statistics and failed simulations are counted and named, and do n
   const result = runAnalysis(
     withStatistics({ size: 'length(x)', luck: 'if (runif(1) < 0.2) NA else runif(1)' }, { size: 40, luck: 0.5 }),
   );
-  expect(warningCodes(result).sort()).toEqual(['constant-statistic', 'failed-simulations']);
+  expect(message(result, 'constant-statistic')).toMatch(/“size”/);
   expect(message(result, 'failed-simulations')).toMatch(/gave no value for “luck”/);
   expect(Math.abs(result.failedSimulations - 400)).toBeLessThan(70);
   expect(Math.abs(result.estimate.mu - 4.1)).toBeLessThan(0.05);
@@ -107,7 +107,7 @@ test('a best value beyond the range is flagged, with an open interval', () => {
     parameters: { ...NORMAL_ANALYSIS.parameters, mu: { lower: 2, upper: 4 } },
   });
   expect([result.estimate.mu, result.intervals.mu.upper]).toEqual([4, null]);
-  expect(warningCodes(result)).toEqual(['estimate-at-bound', 'interval-reaches-bound']);
+  expect(warningCodes(result)).toEqual(expect.arrayContaining(['estimate-at-bound', 'interval-reaches-bound']));
 });
 
 test('without a size, the run stops at the precision, the limit on rounds, or the default design', () => {

@@ -42,7 +42,7 @@ test('the report holds the result, its warnings, plots, settings and methods, an
     'Profile likelihoods',
     'Likelihood surface',
     'Estimates by iteration',
-    'The observation among the simulations',
+    'Observed and simulated',
     'Where simulations were made',
   ]);
   expect(text).toContain(`Sumlik ${sumlik(['--version']).stdout.trim()} with seed 7`);
