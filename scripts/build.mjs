@@ -41,6 +41,10 @@ async function node() {
     platform: 'node',
     format: 'cjs',
     target: 'node18',
+    // Start-up is quicker with less to read. Names are kept for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 300,
     external: ['electron', 'better-sqlite3', 'piscina', '@tensorflow/tfjs-node', '@tensorflow/tfjs-node-gpu'],
     logLevel: 'warning',
   });

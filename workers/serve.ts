@@ -11,12 +11,15 @@ export type Handlers<Group extends TaskGroup<Group>> = {
   ) => Group[Name]['output'] | Promise<Group[Name]['output']>;
 };
 
-/** The function that piscina calls for a group of tasks. Each file in tasks/ is bundled alone and loaded on first use. */
+/** The function that piscina calls for a group of tasks. Each file in tasks/ is bundled alone and loaded on first use,
+ * or by a null task. */
 export function serve<Group extends TaskGroup<Group>>(handlers: Handlers<Group>) {
-  return <Name extends keyof Group>(task: {
-    name: Name;
-    input: Group[Name]['input'];
-    port?: MessagePort;
-  }): Promise<Outcome<unknown>> =>
-    capture(() => handlers[task.name](task.input, (progress) => task.port?.postMessage(progress)));
+  return <Name extends keyof Group>(
+    task: {
+      name: Name;
+      input: Group[Name]['input'];
+      port?: MessagePort;
+    } | null,
+  ): Promise<Outcome<unknown>> =>
+    capture(() => task && handlers[task.name](task.input, (progress) => task.port?.postMessage(progress)));
 }

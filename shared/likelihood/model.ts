@@ -1,6 +1,7 @@
 import { formulaProblems } from '../follow-ups/formulas.ts';
 import { checkFormula } from '../language/check.ts';
-import { formulaProblem, type PlacedFormula } from '../language/problems.ts';
+import { placedConstraint } from '../language/places.ts';
+import { formulaProblem } from '../language/problems.ts';
 import { LIMITS } from '../limits.ts';
 import type { Problem } from '../problems.ts';
 import { checkSimulator, declaredStatistics, type SimulatorSpec } from '../simulators/simulator.ts';
@@ -32,10 +33,6 @@ export interface Inference {
   /** In the order of `model.statistics`. */
   observed: Float64Array;
   settings: Settings;
-}
-
-export function placedConstraint(source: string, position: number): PlacedFormula {
-  return { source, field: `constraints.${position}`, place: `the constraint ${quote(source)}` };
 }
 
 function readNumber(typed: string, field: string, subject: string, problems: Problem[]): number {

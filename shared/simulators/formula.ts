@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import { checkFormula } from '../language/check.ts';
-import { formulaProblem, type PlacedFormula } from '../language/problems.ts';
+import { placedStatistics, placedSteps } from '../language/places.ts';
+import { formulaProblem } from '../language/problems.ts';
 import { assignedNames } from '../language/syntax.ts';
 import type { Problem } from '../problems.ts';
 import { label } from '../schema.ts';
-import { quote } from '../text.ts';
 
 export const formulaSimulatorSchema = z.strictObject({
   kind: z.literal('formula'),
@@ -13,18 +13,6 @@ export const formulaSimulatorSchema = z.strictObject({
 });
 
 export type FormulaSimulator = z.infer<typeof formulaSimulatorSchema>;
-
-export function placedSteps({ steps }: FormulaSimulator): PlacedFormula {
-  return { source: steps, field: 'simulator.steps', place: 'the steps' };
-}
-
-export function placedStatistics({ statistics }: FormulaSimulator): PlacedFormula[] {
-  return statistics.map(({ name, formula }, i) => ({
-    source: formula,
-    field: `simulator.statistics.${i}.formula`,
-    place: `the statistic ${quote(name)}`,
-  }));
-}
 
 /** `inputs` are the names of the parameters and constants. */
 export function checkFormulaSimulator(simulator: FormulaSimulator, inputs: readonly string[]): Problem[] {

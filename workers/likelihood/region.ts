@@ -1,7 +1,8 @@
 import { InputError } from '../../shared/errors.ts';
 import { parse } from '../../shared/language/parse.ts';
+import { placedConstraint } from '../../shared/language/places.ts';
 import type { Expression } from '../../shared/language/syntax.ts';
-import { type Model, placedConstraint } from '../../shared/likelihood/model.ts';
+import type { Model } from '../../shared/likelihood/model.ts';
 import { fromUnit, type Parameter } from '../../shared/likelihood/parameters.ts';
 import { fromRows, type Matrix, rowOf } from '../../shared/matrix.ts';
 import { formatCount, quote, quoteAll } from '../../shared/text.ts';

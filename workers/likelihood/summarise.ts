@@ -21,7 +21,7 @@ import { type Candidates, climb, curvatureAt, findPeaks, type Landscape, rankCan
 import { surfaceView } from './views.ts';
 import { impreciseWarning, intervalWarnings, outsideWarning, regimeWarnings, tableWarnings } from './warnings.ts';
 
-const SEARCHED_ROWS = 6000;
+const SEARCHED_ROWS_PER_PARAMETER = 1200;
 /** The guard starts this far below the log-density of the thinnest fitted rows. */
 const GUARD_MARGIN = 1;
 const NEAR_ROWS = 2000;
@@ -134,7 +134,7 @@ export function summarise({
   const { model, settings } = inference;
   const p = model.parameters.length;
   const sorted = sortRows(model, table);
-  const searched = thinned(indices(prepared.rows.length), SEARCHED_ROWS);
+  const searched = thinned(indices(prepared.rows.length), Math.min(5, Math.max(2, p)) * SEARCHED_ROWS_PER_PARAMETER);
   const units = selectColumns(selectRows(prepared.joint, searched), indices(p));
   const supportFloor =
     quantile(densitiesOf({ mixtures, density: { kind: 'mixture' } }, p).guide.support.atRows(units), 0.001) -

@@ -1,10 +1,11 @@
 import { InputError } from '../../shared/errors.ts';
 import { parse } from '../../shared/language/parse.ts';
+import { placedStatistics, placedSteps } from '../../shared/language/places.ts';
 import { formulaProblem, type PlacedFormula } from '../../shared/language/problems.ts';
 import { assignedNames, FormulaError } from '../../shared/language/syntax.ts';
 import type { Model } from '../../shared/likelihood/model.ts';
 import type { Problem } from '../../shared/problems.ts';
-import { type FormulaSimulator, placedStatistics, placedSteps } from '../../shared/simulators/formula.ts';
+import type { FormulaSimulator } from '../../shared/simulators/formula.ts';
 import { Scope } from './language/interpreter.ts';
 import { asVector, Fault, type Machine } from './language/values.ts';
 import type { Simulator } from './simulator.ts';

@@ -2,10 +2,11 @@
 import { InputError } from '../../shared/errors.ts';
 import { FUNCTIONS, PREDEFINED } from '../../shared/language/functions.ts';
 import { parse } from '../../shared/language/parse.ts';
+import { placedSteps } from '../../shared/language/places.ts';
 import { assignedNames, descendantsOf, type Expression, readNames } from '../../shared/language/syntax.ts';
 import type { Model } from '../../shared/likelihood/model.ts';
 import type { Warning } from '../../shared/problems.ts';
-import { type FormulaSimulator, placedSteps } from '../../shared/simulators/formula.ts';
+import type { FormulaSimulator } from '../../shared/simulators/formula.ts';
 import { libraryEntryOf, withDefaultConstants } from '../../shared/simulators/library/defaults.ts';
 import type { LibraryEntry } from '../../shared/simulators/library/entry.ts';
 import { type Column, requireNumbers, type Table } from '../../shared/tables/table.ts';
