@@ -2,8 +2,11 @@ import { InputError } from '../../shared/errors.ts';
 import type { Model } from '../../shared/likelihood/model.ts';
 import { rowsToUnit } from '../../shared/likelihood/parameters.ts';
 import type { ReferenceTable } from '../../shared/likelihood/surface.ts';
-import { indices, type Matrix, rowOf } from '../../shared/matrix.ts';
+import { columnOf, indices, type Matrix, rowOf } from '../../shared/matrix.ts';
 import { counted, formatCount, quoteAll } from '../../shared/text.ts';
+import { Random } from '../numerics/random.ts';
+import { sobolSequence } from '../numerics/sobol.ts';
+import { maximum, minimum } from '../numerics/summaries.ts';
 import { Region } from './region.ts';
 
 /** A reference table sorted into the rows that can be fitted and those that cannot. */
@@ -54,4 +57,21 @@ export function requireUsableRows(model: Model, rows: SortedRows): void {
   throw new InputError(
     `Of ${counted(units.rows, 'simulation')}, ${formatCount(usable.length)} can be used${why}. A fit needs at least ${needed}.`,
   );
+}
+
+/** The share of a range that may be without any simulation at one end. */
+const UNEXPLORED_SHARE = 0.15;
+
+/** Parameters whose range reaches well beyond every simulation, as after it has been widened. */
+export function unexploredParameters(model: Model, { units }: SortedRows): string[] {
+  const next = sobolSequence(units.columns, new Random(0, 'explored'));
+  const allowed = new Region(model).collect(32, () => next(256));
+  return model.parameters
+    .filter((_, j) => {
+      const [simulated, possible] = [columnOf(units, j).filter(Number.isFinite), columnOf(allowed, j)];
+      return (
+        Math.max(minimum(simulated) - minimum(possible), maximum(possible) - maximum(simulated)) > UNEXPLORED_SHARE
+      );
+    })
+    .map(({ name }) => name);
 }

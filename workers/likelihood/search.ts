@@ -124,10 +124,10 @@ export interface Candidates {
   values: number[];
 }
 
-export function rankCandidates({ likelihood, region }: Landscape, points: Matrix): Candidates {
+export function rankCandidates({ likelihood, region }: Landscape, points: Matrix): Candidates & { rows: number[] } {
   const values = likelihood.atRows(points);
   const order = descendingOrder(values).filter((i) => region.contains(rowOf(points, i)));
-  return { points: order.map((i) => rowOf(points, i)), values: order.map((i) => values[i]!) };
+  return { rows: order, points: order.map((i) => rowOf(points, i)), values: order.map((i) => values[i]!) };
 }
 
 const SEARCH = { certainClimbs: 3, mostClimbs: 16, mostChecks: 150 };

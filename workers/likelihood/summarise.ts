@@ -154,10 +154,7 @@ export function summarise({
   const precision = thorough
     ? Math.max(0, maximum(parameters.flatMap((estimate) => estimate.ends.map(({ ratioError }) => ratioError!))))
     : null;
-  const nearRows = (): number[] =>
-    descendingOrder(landscape.likelihood.atRows(units))
-      .slice(0, NEAR_ROWS)
-      .map((i) => prepared.rows[searched[i]!]!);
+  const nearRows = candidates.rows.slice(0, NEAR_ROWS).map((i) => prepared.rows[searched[i]!]!);
   const implausible = (): boolean =>
     isImplausible(fitted.densities.density, top.point, observed, new Random(settings.seed, 'plausible'));
   const firstFitted = rowOf(table.statistics, prepared.rows[0]!);
@@ -167,7 +164,7 @@ export function summarise({
   const inRegion = candidates.values.filter((value) => value > top.value - confidenceDrop(0.95, p)).length;
   const nearTop = Math.round((inRegion * prepared.rows.length) / searched.length);
   const warnings = [
-    ...(thorough ? observationWarnings(inference, table.statistics, sorted.usable, nearRows(), implausible) : []),
+    ...(thorough ? observationWarnings(inference, table.statistics, sorted.usable, nearRows, implausible) : []),
     ...precisionWarnings(inference, landscape, ends, precision, { rows: prepared.rows.length, nearTop }),
     ...intervalWarnings(model, top.point, sets),
     ...tableWarnings(model, sorted, firstDesign, constant),
@@ -201,6 +198,7 @@ export function summarise({
       units: sorted.units,
       rows: sorted.usable,
       firstLatestRow,
+      thorough,
     }),
   };
 }

@@ -51,6 +51,8 @@ interface Plotted {
   units: Matrix;
   rows: number[];
   firstLatestRow: number;
+  /** The view of a quick fit is soon replaced, so it is coarser. */
+  thorough: boolean;
 }
 
 export function surfaceView(
@@ -66,8 +68,9 @@ export function surfaceView(
       .slice(a + 1, p > MOST_FOR_ALL_PAIRS ? a + 2 : p)
       .map((b) => [a, b]),
   );
-  const size = p === 1 ? 400 : p === 2 ? 64 : p <= 6 ? 32 : 20;
-  const shown = thinned(plotted.rows, SHOWN_POINTS);
+  const detail = plotted.thorough ? 1 : 0.6;
+  const size = Math.round(detail * (p === 1 ? 400 : p === 2 ? 50 : p <= 6 ? 32 : 20));
+  const shown = thinned(plotted.rows, Math.round(detail ** 2 * SHOWN_POINTS));
   return {
     intervalDrop: confidenceDrop(settings.level),
     regionDrop: confidenceDrop(settings.level, 2),

@@ -4,7 +4,7 @@ import type { RegimeCut } from '../../shared/likelihood/surface.ts';
 import type { Warning } from '../../shared/problems.ts';
 import { counted, formatCount, formatNumber, formatPercent, listOf, quote, quoteAll } from '../../shared/text.ts';
 import type { End, Piece } from './intervals.ts';
-import { failingStatistics, type SortedRows } from './rows.ts';
+import { failingStatistics, type SortedRows, unexploredParameters } from './rows.ts';
 
 /** The slope, per whole range, with which a parameter must press on its bound to count as held by it. */
 const PRESSING = 3;
@@ -91,6 +91,14 @@ export function tableWarnings(model: Model, rows: SortedRows, firstDesign: numbe
       code: 'rows-outside-ranges',
       message: `Left out of the fit, for lying outside the ranges or constraints: ${counted(outside, 'simulation')}.`,
     });
+  }
+  const unexplored = model.simulator.kind === 'none' ? [] : unexploredParameters(model, rows);
+  if (unexplored.length > 0) {
+    warnings.push(
+      impreciseWarning(
+        `Part of the range of ${quoteAll(unexplored)} has no simulations, so a better value could lie there.`,
+      ),
+    );
   }
   if (constant.length > 0) {
     warnings.push({
