@@ -1,5 +1,6 @@
 import { useEffect } from 'react';
 import type { Analysis } from '../../shared/analysis.ts';
+import { canonicalText } from '../../shared/canonical.ts';
 import { api, onEvent, sendEdit, showFailure } from './client.ts';
 import { Observable, useObservable } from './observable.ts';
 
@@ -12,15 +13,6 @@ interface History {
   present?: Analysis;
   future: Analysis[];
 }
-
-const canonical = (analysis: Analysis | undefined): string | undefined =>
-  JSON.stringify(analysis, (_, value) =>
-    value?.constructor === Object
-      ? Object.entries(value)
-          .filter(([, field]) => field !== undefined)
-          .sort(([a], [b]) => a.localeCompare(b))
-      : value,
-  );
 
 /** The analysis being edited. Every edit is saved at once, and can be undone while the project is open. */
 class Draft {
@@ -39,7 +31,7 @@ class Draft {
     const { edits } = this;
     const stored = await api('analysis.get', { id: this.id }).catch(() => undefined);
     const { past, present } = this.history.get();
-    if (!stored || edits !== this.edits || this.unsaved || canonical(stored) === canonical(present)) return;
+    if (!stored || edits !== this.edits || this.unsaved || canonicalText(stored) === canonicalText(present)) return;
     this.history.set({ past: present ? [...past, present] : past, present: stored, future: [] });
   }
 
