@@ -6,8 +6,7 @@ import { indices, type Matrix, rowOf, selectColumns, selectRows, thinned } from 
 import type { Warning } from '../../shared/problems.ts';
 import type { Summarised, SummaryInput } from '../../shared/tasks/likelihood.ts';
 import { counted, formatCount, formatNumber } from '../../shared/text.ts';
-import type { LogDensity } from '../density/mixture.ts';
-import { densitiesOf, type FittedDensities } from '../density/model.ts';
+import { type DensityModel, densitiesOf, type FittedDensities } from '../density/model.ts';
 import { trendShare } from '../density/trend/blend.ts';
 import type { Maximum } from '../numerics/maximise.ts';
 import { Random } from '../numerics/random.ts';
@@ -26,6 +25,8 @@ const SEARCHED_ROWS_PER_PARAMETER = 1200;
 const GUARD_MARGIN = 1;
 const NEAR_ROWS = 2000;
 const LEAST_NEAR_TOP = 10;
+/** Refits cannot see a bias. Where the trend and the pool disagree, the truth may lie anywhere between them. */
+const ERROR_PER_DISAGREEMENT = 0.6;
 
 /** The peaks and confidence sets. A profile may find a point above the supposed maximum; then both are made again. */
 export function explore(
@@ -41,21 +42,38 @@ export function explore(
   }
 }
 
+/** The standard error of the log-likelihood ratio between the top and a point. */
+function ratioErrors(
+  densities: FittedDensities,
+  observed: Float64Array,
+  top: Float64Array,
+  steadied: boolean,
+): (point: Float64Array) => number {
+  const ratioOf = (density: DensityModel): ((point: Float64Array) => number) => {
+    const likelihood = density.likelihood(observed);
+    const atTop = likelihood.at(top);
+    return (point) => atTop - likelihood.at(point);
+  };
+  const replicates = densities.replicates().map(ratioOf);
+  const [whole, poolAlone] = [ratioOf(densities.density), ratioOf(densities.guide)];
+  return (point) => {
+    const noise = densities.errorPerSpread * standardDeviation(replicates.map((ratio) => ratio(point)));
+    return steadied ? Math.max(noise, ERROR_PER_DISAGREEMENT * Math.abs(whole(point) - poolAlone(point))) : noise;
+  };
+}
+
 function estimates(
   { model }: Inference,
   top: Maximum,
   sets: Piece[][],
-  replicates: LogDensity[],
-  fitted: FittedDensities,
+  errorAt?: (point: Float64Array) => number,
 ): ParameterEstimate[] {
-  const tops = replicates.map((replicate) => replicate.at(top.point));
   return model.parameters.map((parameter, axis) => {
     const position = (end: End): number | null => (end.stop === 'bound' ? null : fromUnit(parameter, end.point[axis]!));
     const describe = ({ point, gradient, stop }: End): IntervalEnd => {
       const described = { point: pointFromUnit(model.parameters, point), ratioError: null, error: null };
-      if (replicates.length === 0) return described;
-      const ratioError =
-        fitted.errorPerSpread * standardDeviation(replicates.map((replicate, r) => tops[r]! - replicate.at(point)));
+      if (!errorAt) return described;
+      const ratioError = errorAt(point);
       const shift = Math.min(1, ratioError / Math.abs(gradient[axis]!));
       const error = (fromUnit(parameter, point[axis]! + shift) - fromUnit(parameter, point[axis]! - shift)) / 2;
       return { ...described, ratioError, error: stop === 'likelihood' ? error : null };
@@ -148,8 +166,8 @@ export function summarise({
   const { peaks, sets } = explore(landscape, candidates, confidenceDrop(settings.level));
   const top = peaks[0]!;
 
-  const replicates = thorough ? fitted.densities.replicates().map((replicate) => replicate.likelihood(observed)) : [];
-  const parameters = estimates(inference, top, sets, replicates, fitted.densities);
+  const errorAt = thorough ? ratioErrors(fitted.densities, observed, top.point, trend !== undefined) : undefined;
+  const parameters = estimates(inference, top, sets, errorAt);
   const ends = sets.flat(2);
   const precision = thorough
     ? Math.max(0, maximum(parameters.flatMap((estimate) => estimate.ends.map(({ ratioError }) => ratioError!))))
