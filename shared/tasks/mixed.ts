@@ -31,8 +31,6 @@ interface ExtraInputs {
   matrices: { names: MatrixName[] };
 }
 
-export type ExtraInput<Name extends keyof Extras> = ExtraInputs[Name];
-
 type ExtraTasks = {
   [Name in keyof Extras]: { input: ModelInput & { estimate: Estimate } & ExtraInputs[Name]; output: Extras[Name] };
 };

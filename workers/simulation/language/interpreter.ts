@@ -8,13 +8,11 @@ import { readElements, writeElements } from './indexing.ts';
 import { MATHEMATICS } from './mathematics.ts';
 import { operationFor, UNARY } from './operators.ts';
 import { STATISTICS } from './statistics.ts';
-import { asCondition, asNumber, asVector, type Builtin, Fault, LimitFault, Machine, type Value } from './values.ts';
+import { asCondition, asNumber, asVector, type Builtin, Fault, Machine, type Value } from './values.ts';
 import { VECTORS } from './vectors.ts';
 
 /** A syntax tree is turned into nested closures once, and these are run for every simulation. */
 export type Evaluate = (machine: Machine) => Value;
-
-export class FormulaLimitError extends FormulaError {}
 
 const BUILTINS = new Map<string, Builtin>(Object.entries({ ...DRAWS, ...VECTORS, ...MATHEMATICS, ...STATISTICS }));
 const NOTHING = new Float64Array(0);
@@ -22,7 +20,7 @@ const NOTHING = new Float64Array(0);
 /** Gives a fault the place of the innermost expression that it passes through. */
 function located(error: unknown, span: Span): unknown {
   if (!(error instanceof Fault)) return error;
-  return new (error instanceof LimitFault ? FormulaLimitError : FormulaError)(error.message, span);
+  return new FormulaError(error.message, span);
 }
 
 function guarded(span: Span, evaluate: Evaluate): Evaluate {

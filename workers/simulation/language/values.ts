@@ -11,8 +11,6 @@ export type Value = number | boolean | string | Float64Array;
 /** A fault met while running. The interpreter adds the place. */
 export class Fault extends Error {}
 
-export class LimitFault extends Fault {}
-
 /** The state of one run of a model. */
 export class Machine {
   variables: (Value | undefined)[] = [];
@@ -29,7 +27,7 @@ export class Machine {
   charge(amount: number): void {
     this.work += amount;
     if (this.work <= LIMITS.work) return;
-    throw new LimitFault(
+    throw new Fault(
       `One simulation took more than ${formatCount(LIMITS.work)} steps. Is there a loop that never ends?`,
     );
   }
@@ -37,7 +35,7 @@ export class Machine {
   vector(length: number, logical = false): Float64Array {
     if (!(length >= 0)) throw new Fault(`A length must be zero or more, but here it is ${length}.`);
     if (length > LIMITS.vectorLength) {
-      throw new LimitFault(`A vector may have at most ${formatCount(LIMITS.vectorLength)} elements.`);
+      throw new Fault(`A vector may have at most ${formatCount(LIMITS.vectorLength)} elements.`);
     }
     this.charge(length + LIMITS.loopCost);
     return logical ? new Mask(Math.floor(length)) : new Float64Array(Math.floor(length));
